@@ -1,0 +1,64 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** Which workspace packages each may import. Apps and tests may import any. */
+const MAY_IMPORT = {
+  kernel: [],
+  formats: ['kernel'],
+  analysis: ['kernel'],
+  instruments: ['kernel'],
+  plots: ['kernel'],
+  procedures: ['kernel', 'formats', 'analysis', 'instruments'],
+  'virtual-bench': ['kernel'],
+};
+/** These do no I/O, and so also run in a browser. */
+const PURE = ['kernel'];
+
+function importRule(name, { isPure }) {
+  const allowed = MAY_IMPORT[name];
+  const patterns = [
+    {
+      regex: `^@beambench/(?!(${allowed.join('|')})(/|$))`,
+      message: `${name} may import ${allowed.join(', ') || 'no other package'}.`,
+    },
+    { regex: '^\\.\\./.*/(src|dist)/', message: 'Import another package by its name.' },
+    ...(isPure
+      ? [{ regex: '^(?![.]|@beambench/)', message: `${name} does no I/O and has no dependencies.` }]
+      : []),
+  ];
+  return { 'no-restricted-imports': ['error', { patterns }] };
+}
+
+export default defineConfig(
+  { ignores: ['**/dist', '**/*.gen.ts', '.nx', 'runs'] },
+  js.configs.recommended,
+  {
+    files: ['**/*.ts'],
+    extends: [tseslint.configs.strictTypeChecked, tseslint.configs.stylisticTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
+      eqeqeq: 'error',
+    },
+  },
+  Object.keys(MAY_IMPORT).map((name) => ({
+    files: [`packages/${name}/src/**`],
+    rules: importRule(name, { isPure: PURE.includes(name) }),
+  })),
+  { files: ['packages/kernel/src/threads/**'], rules: importRule('kernel', { isPure: false }) },
+  {
+    // Tests need no annotations, and AssemblyScript's types are checked by its own compiler.
+    files: ['**/test/**', 'vitest.config.ts', 'packages/kernel/assembly/**'],
+    extends: [tseslint.configs.disableTypeChecked],
+    rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
+  },
+  {
+    // There, an annotation picks the machine type, and == is the comparison of numbers.
+    files: ['packages/kernel/assembly/**'],
+    rules: { '@typescript-eslint/no-inferrable-types': 'off', eqeqeq: 'off' },
+  },
+  { files: ['**/*.{js,mjs}'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
+);

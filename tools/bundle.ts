@@ -1,0 +1,57 @@
+/** Joins the private workspace packages into the one package that users install, with its types. */
+import { chmod, readFile, rm, writeFile } from 'node:fs/promises';
+import { build } from 'esbuild';
+import { rollup } from 'rollup';
+import { dts } from 'rollup-plugin-dts';
+import manifest from '../package.json' with { type: 'json' };
+
+/** These are bundled, not installed beside us, so their notices ship with the bundle. */
+const NOTICES = ['echarts/NOTICE', 'echarts/LICENSE', 'echarts/licenses/LICENSE-d3', 'zrender/LICENSE'];
+
+/** From an export such as `./kernel/threads` to the compiled workspace file behind it, without extension. */
+function sourceOf(subpath: string): string {
+  if (subpath === '.') return 'apps/controller/dist/library';
+  const [name, ...folders] = subpath.split('/').slice(1);
+  return ['packages', name, 'dist', ...folders, 'index'].join('/');
+}
+
+const libraries = Object.entries(manifest.exports)
+  .filter(([, file]) => file.endsWith('.js'))
+  .map(([subpath, file]) => ({ in: sourceOf(subpath), out: file.slice('./dist/'.length, -'.js'.length) }));
+const programs = [
+  { in: 'apps/controller/dist/cli', out: 'cli' },
+  { in: 'packages/kernel/dist/threads/search-worker', out: 'search-worker' },
+];
+const external = Object.keys(manifest.dependencies);
+
+await rm('dist', { recursive: true, force: true });
+await build({
+  entryPoints: [...libraries, ...programs].map((entry) => ({ ...entry, in: `${entry.in}.js` })),
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  external,
+  define: { 'process.env.NODE_ENV': '"production"' },
+  logLevel: 'warning',
+});
+await chmod('dist/cli.js', 0o755);
+
+const notices = await Promise.all(
+  NOTICES.map(async (path) => `${path}\n\n${await readFile(`node_modules/${path}`, 'utf8')}`),
+);
+await writeFile('dist/THIRD-PARTY-NOTICES.txt', notices.join('\n\n'));
+
+const types = await rollup({
+  input: Object.fromEntries(libraries.map((entry) => [entry.out, `${entry.in}.d.ts`])),
+  external: (id) =>
+    id.startsWith('node:') || external.some((name) => id === name || id.startsWith(`${name}/`)),
+  // 100 is Bundler, the only resolution under which the plug-in follows `exports`.
+  plugins: [dts({ respectExternal: true, compilerOptions: { moduleResolution: 100 } })],
+  onwarn: (warning) => {
+    throw new Error(warning.message);
+  },
+});
+await types.write({ dir: 'dist', entryFileNames: '[name].d.ts', chunkFileNames: 'types-[hash].d.ts' });
