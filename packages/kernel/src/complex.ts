@@ -1,0 +1,23 @@
+export interface ComplexArray {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
+
+export function complexArray(length: number): ComplexArray {
+  return { re: new Float64Array(length), im: new Float64Array(length) };
+}
+
+export function fromPolar(amplitudes: Float64Array, phasesRad: Float64Array): ComplexArray {
+  return {
+    re: amplitudes.map((amplitude, i) => amplitude * Math.cos(phasesRad[i])),
+    im: amplitudes.map((amplitude, i) => amplitude * Math.sin(phasesRad[i])),
+  };
+}
+
+export function magnitudes({ re, im }: ComplexArray): Float64Array {
+  return re.map((real, i) => Math.sqrt(real * real + im[i] * im[i]));
+}
+
+export function phasesRad({ re, im }: ComplexArray): Float64Array {
+  return re.map((real, i) => Math.atan2(im[i], real));
+}

@@ -1,0 +1,96 @@
+import { type Engine, placeAll } from './engine.js';
+import { barOf, type Leaders, merge, score } from './leaders.js';
+import { advance, arrangementAt, compareSequences } from './multiset.js';
+import type { Problem } from './problem.js';
+import { headCountsOf, type Shard } from './shards.js';
+
+/** A thread hands back what is left of its shard after this long, to hear of a higher bar or a stop. */
+const SLICE_MS = 100;
+/** Lets through an order whose mirror image, the one that gets scored, meets the bar by a rounding error. */
+const MIRROR_SLACK = 1 + 1e-9;
+
+/** Plain data, so that it can cross to another thread. */
+export interface ShardTask {
+  readonly problem: Problem;
+  readonly shard: Shard;
+  readonly leaders: Leaders;
+}
+
+export interface ShardOutcome {
+  readonly leaders: Leaders;
+  readonly ordersDone: number;
+  /** The first head not yet done. */
+  readonly nextHead: number;
+  /** For a histogram: each design's last step, and whether it is its own mirror image. */
+  readonly tally: readonly (readonly [step: number, isSymmetric: boolean])[];
+}
+
+export function runShard(engine: Engine, { problem, shard, leaders: known }: ShardTask): ShardOutcome {
+  const deadline = performance.now() + SLICE_MS;
+  const head = arrangementAt(headCountsOf(problem, shard.tailCounts), shard.firstHead);
+  const tails = allTails(shard.tailCounts);
+  const tally: [number, boolean][] = [];
+  let leaders = known;
+  let bar = barOf(problem, leaders);
+  let tabulatedStep = -1;
+
+  function scoreEveryTail(): void {
+    for (const tail of tails) {
+      const order = [...head, ...tail];
+      const againstMirror = compareSequences(order, order.toReversed());
+      if (againstMirror > 0) continue;
+      const entry = score(engine, problem, order);
+      tally.push([entry.step, againstMirror === 0]);
+      if (entry.step >= leaders[leaders.length - 1].step || leaders.length < problem.keep) {
+        leaders = merge(problem, leaders, [entry]);
+      }
+    }
+  }
+
+  function sieveTails(): void {
+    placeAll(engine, head);
+    if (tabulatedStep !== bar.step) tabulate(engine, (tabulatedStep = bar.step), head.length, tails);
+    for (let i = engine.sieveHead(bar.limit) - 1; i >= 0; i--) {
+      const tail = tails[engine.survivor(i)];
+      placeAll(engine, tail, head.length);
+      if (!engine.meets(bar.step, bar.limit * MIRROR_SLACK)) continue;
+      leaders = merge(problem, leaders, [score(engine, problem, [...head, ...tail])]);
+      bar = barOf(problem, leaders);
+      placeAll(engine, head);
+    }
+  }
+
+  let nextHead = shard.firstHead;
+  do {
+    if (problem.histogram) scoreEveryTail();
+    else if (!isLeftToMirror(head, tails[0].length, shard.tailCounts)) sieveTails();
+    advance(head);
+  } while (++nextHead < shard.endHead && performance.now() < deadline);
+  return { leaders, ordersDone: (nextHead - shard.firstHead) * tails.length, nextHead, tally };
+}
+
+function allTails(counts: readonly number[]): number[][] {
+  const tail = arrangementAt(counts, 0);
+  const tails = [tail.slice()];
+  while (advance(tail)) tails.push(tail.slice());
+  return tails;
+}
+
+function tabulate(engine: Engine, step: number, headLength: number, tails: readonly number[][]): void {
+  engine.beginTails(step, headLength);
+  for (const tail of tails) {
+    placeAll(engine, tail, headLength);
+    engine.addTail();
+  }
+  engine.endTails();
+}
+
+/** Mirroring swaps the selections at an order's two ends, so only orders with the lesser in front need trying. */
+function isLeftToMirror(head: readonly number[], tailLength: number, tailCounts: readonly number[]): boolean {
+  for (let kind = 0; kind < tailCounts.length; kind++) {
+    let inFront = 0;
+    for (let i = 0; i < tailLength; i++) if (head[i] === kind) inFront++;
+    if (inFront !== tailCounts[kind]) return inFront > tailCounts[kind];
+  }
+  return false;
+}
