@@ -1,0 +1,38 @@
+import { InputError } from '@beambench/kernel';
+
+/** A file's contents, and its name for messages. */
+export interface Source {
+  readonly name: string;
+  readonly content: Uint8Array | string;
+}
+
+export function errorAt(source: Source, line: number | undefined, problem: string): InputError {
+  return new InputError(`${source.name}${line === undefined ? '' : `, line ${line}`}: ${problem}`);
+}
+
+/** The text with LF line ends, whether it was saved as UTF-8, UTF-16 or Windows-1252. */
+export function decodeText(source: Source, mostBytes: number): string {
+  const { content } = source;
+  if (content.length > mostBytes) {
+    throw errorAt(source, undefined, `it is larger than the limit of ${mostBytes / 2 ** 20} MB`);
+  }
+  const text = typeof content === 'string' ? content : decode(content);
+  if (text.includes('\0')) throw errorAt(source, undefined, 'it is not a text file');
+  return text
+    .replace(/^\uFEFF/, '')
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
+}
+
+function decode(bytes: Uint8Array): string {
+  // Without a byte-order mark, UTF-16 shows itself by the zero half of each ASCII character.
+  const begins = (mark: number, zeroAt: number): boolean =>
+    bytes[0] * 256 + bytes[1] === mark ||
+    (bytes[zeroAt] === 0 && bytes[zeroAt + 2] === 0 && bytes[1 - zeroAt] > 0);
+  if (begins(0xfffe, 1)) return new TextDecoder('utf-16le').decode(bytes);
+  if (begins(0xfeff, 0)) return new TextDecoder('utf-16be').decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}

@@ -1,0 +1,51 @@
+/** A drawing, as an ECharts option object, so that a report and a live page can show the same one. */
+export interface Figure {
+  /** Also what a screen reader says. */
+  readonly title: string;
+  readonly width: number;
+  readonly height: number;
+  readonly option: Record<string, unknown>;
+}
+
+/** Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness. */
+export const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
+export const INK = '#222';
+export const FONT = 'DejaVu Sans, Verdana, sans-serif';
+
+export function valueAxis(name: string, nameGap: number, settings: object = {}): object {
+  return {
+    type: 'value',
+    name,
+    nameGap,
+    nameLocation: 'middle',
+    nameTextStyle: { color: INK, fontSize: 13 },
+    axisLine: { show: true, onZero: false, lineStyle: { color: '#888' } },
+    axisLabel: { color: INK },
+    splitLine: { lineStyle: { color: '#e6e6e6' } },
+    ...settings,
+  };
+}
+
+/** The frame that every figure shares. */
+export function framed(title: string, option: object): Figure {
+  const width = 880;
+  return {
+    title,
+    width,
+    height: 420,
+    option: {
+      animation: false,
+      backgroundColor: '#fff',
+      color: COLOURS,
+      textStyle: { fontFamily: FONT },
+      title: {
+        text: title,
+        left: 64,
+        top: 10,
+        textStyle: { color: INK, fontSize: 15, width: width - 90, overflow: 'truncate' },
+      },
+      grid: { left: 68, right: 28, top: 68, bottom: 52 },
+      ...option,
+    },
+  };
+}

@@ -1,0 +1,5 @@
+export { cutFigure, type CutFigureOptions, type Trace } from './cut-figure.js';
+export type { Figure } from './figure.js';
+export { histogramFigure } from './histogram-figure.js';
+export { renderPng, renderSvg } from './render.js';
+export { type Block, renderReport, type Report, type TextTable } from './report.js';

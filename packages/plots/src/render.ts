@@ -1,0 +1,29 @@
+import { createRequire } from 'node:module';
+import { BarChart, LineChart } from 'echarts/charts';
+import { GridComponent, LegendPlainComponent, TitleComponent } from 'echarts/components';
+import { init, use } from 'echarts/core';
+import { SVGRenderer } from 'echarts/renderers';
+import type { Figure } from './figure.js';
+
+use([BarChart, LineChart, GridComponent, LegendPlainComponent, TitleComponent, SVGRenderer]);
+
+export function renderSvg({ width, height, option }: Figure): string {
+  const chart = init(null, null, { renderer: 'svg', ssr: true, width, height });
+  try {
+    chart.setOption(option);
+    return chart.renderToSVGString();
+  } finally {
+    chart.dispose();
+  }
+}
+
+/** At twice the figure's size. The font comes with the package, because a lab computer may have none. */
+export async function renderPng(figure: Figure): Promise<Uint8Array> {
+  const { Resvg } = await import('@resvg/resvg-js');
+  const { resolve } = createRequire(import.meta.url);
+  const fontFiles = ['DejaVuSans', 'DejaVuSans-Bold'].map((name) =>
+    resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`),
+  );
+  const font = { fontFiles, loadSystemFonts: false, defaultFontFamily: 'DejaVu Sans' };
+  return new Resvg(renderSvg(figure), { font, fitTo: { mode: 'zoom', value: 2 } }).render().asPng();
+}
