@@ -1,0 +1,115 @@
+import { type ChannelCodes, InputError } from '@beambench/kernel';
+import { InstrumentError, quote } from '../errors.js';
+import { completeLines } from '../link/frames.js';
+import type { Link } from '../link/link.js';
+import type { Beamformer } from '../roles.js';
+import { wait } from '../wait.js';
+import { fieldsOf, fill } from './template.js';
+
+/** A lab's own board, which takes one line of text for each setting. */
+export interface TextBoardSettings {
+  readonly channels: number;
+  /** The board's number for the channel at the array's −x end. Default 1. */
+  readonly firstChannel?: number;
+  /** `command` uses `{channel}`, and `{code}` or `{deg}`. A negative step means that codes add delay. */
+  readonly phase: { readonly command: string; readonly bits: number; readonly stepDeg: number };
+  /** `command` uses `{channel}`, and `{code}` or `{db}`. */
+  readonly attenuation?: { readonly command: string; readonly bits: number; readonly stepDb: number };
+  /** Sent after the last channel, if the board applies its settings only then. */
+  readonly latch?: string;
+  /** Asks for one line that names the board. */
+  readonly identify?: string;
+  /** The answer to every setting, which may use the command's fields. Null for a board that gives none. */
+  readonly reply: string | null;
+  /** Whether the board repeats each command before it answers. */
+  readonly echo?: boolean;
+  /** Default LF. */
+  readonly lineEnd?: string;
+  /** For a board that restarts when its port is opened. Default 0. */
+  readonly startupMs?: number;
+  /** Default 0. */
+  readonly settleMs?: number;
+}
+
+interface Exchange {
+  readonly command: string;
+  readonly reply: string | null;
+}
+
+export async function connectTextBoard(link: Link, settings: TextBoardSettings): Promise<Beamformer> {
+  const { channels, phase, attenuation, identify, echo = false, lineEnd = '\n' } = settings;
+  checkTemplates(settings);
+
+  const ask = (command: string, signal?: AbortSignal): Promise<string> =>
+    link.ask(command + lineEnd, (received) => completeLines(received).at(echo ? 1 : 0), { signal });
+
+  async function apply(codes: readonly ChannelCodes[], signal?: AbortSignal): Promise<void> {
+    for (const { command, reply } of exchangesFor(codes, settings)) {
+      if (reply === null) {
+        await link.send(command + lineEnd);
+        continue;
+      }
+      const answer = await ask(command, signal);
+      if (answer !== reply) {
+        throw new InstrumentError(
+          link.name,
+          `answered ${quote(command)} with ${quote(answer)}, not ${quote(reply)}, so the beam is only partly set. ` +
+            'Check the commands and the reply in the BENCH file.',
+        );
+      }
+    }
+    await wait(settings.settleMs ?? 0, signal);
+  }
+
+  await wait(settings.startupMs ?? 0);
+  const identity = identify === undefined ? 'text board' : await ask(identify);
+  return { identity, channels, resolution: { phase, attenuation }, apply, release: () => Promise.resolve() };
+}
+
+/** All of them before the first is sent, so that a bad code leaves the board as it was. */
+function exchangesFor(codes: readonly ChannelCodes[], settings: TextBoardSettings): Exchange[] {
+  const { channels, firstChannel = 1, phase, attenuation, latch, reply } = settings;
+  if (codes.length !== channels)
+    throw new InputError(`the board has ${channels} channels, not ${codes.length}`);
+
+  function setting(
+    part: { command: string; bits: number },
+    values: { code: number } & Record<string, number>,
+  ): Exchange {
+    if (!(Number.isInteger(values.code) && values.code >= 0 && values.code < 2 ** part.bits)) {
+      throw new InputError(`${values.code} is not a ${part.bits}-bit code`);
+    }
+    return { command: fill(part.command, values), reply: reply && fill(reply, values).trim() };
+  }
+
+  const exchanges = codes.flatMap((code, i) => {
+    const channel = firstChannel + i;
+    const set = [setting(phase, { channel, code: code.phase, deg: code.phase * Math.abs(phase.stepDeg) })];
+    if (attenuation) {
+      set.push(
+        setting(attenuation, { channel, code: code.attenuation, db: code.attenuation * attenuation.stepDb }),
+      );
+    }
+    return set;
+  });
+  if (latch !== undefined)
+    exchanges.push({ command: fill(latch, {}), reply: reply && fill(reply, {}).trim() });
+  return exchanges;
+}
+
+function checkTemplates(settings: TextBoardSettings): void {
+  for (const part of [settings.phase, settings.attenuation]) {
+    if (!part) continue;
+    const fields = fieldsOf(part.command);
+    if (settings.channels > 1 && !fields.includes('channel')) {
+      throw new InputError(`the board's command "${part.command}" does not say which {channel} to set`);
+    }
+    if (fields.every((name) => name === 'channel')) {
+      throw new InputError(`the board's command "${part.command}" does not say which {code} to set`);
+    }
+  }
+  exchangesFor(
+    Array.from({ length: settings.channels }, () => ({ phase: 0, attenuation: 0 })),
+    settings,
+  );
+}

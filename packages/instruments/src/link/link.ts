@@ -1,0 +1,147 @@
+import type { Duplex } from 'node:stream';
+import { InstrumentError, quote } from '../errors.js';
+import type { Frame } from './frames.js';
+
+const DEFAULT_TIMEOUT_MS = 3000;
+const MOST_REPLY_BYTES = 16 * 2 ** 20;
+
+export interface AskOptions {
+  /** Time that the instrument is known to need, on top of the link's time-out. */
+  readonly extraMs?: number;
+  readonly signal?: AbortSignal;
+}
+
+/** All that a driver sees of the wire. One call at a time. Strings are sent as Latin-1, with no line end added. */
+export interface Link {
+  /** Such as "the VNA (keysight-ena at tcp://10.0.0.5:5025)". Every error begins with it. */
+  readonly name: string;
+  send(request: string | Uint8Array): Promise<void>;
+  /**
+   * Drops whatever came unasked, sends, and resolves with the reply. After a reply has gone missing, a late one
+   * could be taken for the next, so every later `ask` rejects. `send` still works, to stop a motor.
+   */
+  ask<Reply>(request: string | Uint8Array, frame: Frame<Reply>, options?: AskOptions): Promise<Reply>;
+  close(): Promise<void>;
+}
+
+export interface LinkOptions {
+  readonly name: string;
+  /** The longest silence to bear, while connecting or awaiting a reply. Default 3 s. */
+  readonly timeoutMs?: number;
+  readonly onTraffic?: (direction: 'sent' | 'received', bytes: Buffer) => void;
+}
+
+export function timeoutOf(options: LinkOptions): number {
+  return options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+}
+
+/** A link over a stream that is already open. */
+export function streamLink(stream: Duplex, close: () => Promise<void>, options: LinkOptions): Link {
+  const { name, onTraffic } = options;
+  const timeoutMs = timeoutOf(options);
+  let received = Buffer.alloc(0);
+  let lost: InstrumentError | undefined;
+  let isOutOfStep = false;
+  let wake: (() => void) | undefined;
+
+  stream.on('data', (bytes: Buffer) => {
+    onTraffic?.('received', bytes);
+    if (received.length <= MOST_REPLY_BYTES) received = Buffer.concat([received, bytes]);
+    wake?.();
+  });
+  for (const event of ['error', 'end', 'close']) {
+    stream.on(event, () => {
+      lost ??= new InstrumentError(name, 'dropped the connection. Check its cable and power.');
+      wake?.();
+    });
+  }
+
+  /** Polls at each event on the stream. A closed serial port never calls back, so every wait has a time-out. */
+  async function until<T>(
+    poll: () => T | undefined,
+    waitMs: number,
+    signal?: AbortSignal,
+  ): Promise<T | undefined> {
+    const rouse = (): void => wake?.();
+    const deadline = { hasPassed: false };
+    // Reading once more after the timer keeps a stall of this process from looking like a silent instrument.
+    const timer = setTimeout(() => {
+      setImmediate(() => {
+        deadline.hasPassed = true;
+        rouse();
+      });
+    }, waitMs);
+    signal?.addEventListener('abort', rouse);
+    try {
+      for (;;) {
+        const value = poll();
+        if (value !== undefined) return value;
+        signal?.throwIfAborted();
+        if (lost) throw lost;
+        if (deadline.hasPassed) return undefined;
+        await new Promise<void>((resolve) => (wake = resolve));
+      }
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', rouse);
+    }
+  }
+
+  async function send(request: string | Uint8Array): Promise<void> {
+    if (lost) throw lost;
+    const bytes = toBytes(request);
+    onTraffic?.('sent', bytes);
+    let written: true | undefined;
+    stream.write(bytes, (error) => {
+      if (!error) written = true;
+      wake?.();
+    });
+    if (!(await until(() => written, timeoutMs))) {
+      throw new InstrumentError(name, `did not take ${show(request)} within ${timeoutMs / 1000} s.`);
+    }
+  }
+
+  function readReply<Reply>(request: string | Uint8Array, frame: Frame<Reply>): Reply | undefined {
+    try {
+      if (received.length > MOST_REPLY_BYTES) throw new Error('never ends');
+      return frame(received);
+    } catch (error) {
+      const fault = (error as Error).message;
+      throw new InstrumentError(name, `answered ${show(request)} with ${show(received)}, which ${fault}.`);
+    }
+  }
+
+  async function ask<Reply>(
+    request: string | Uint8Array,
+    frame: Frame<Reply>,
+    { extraMs = 0, signal }: AskOptions = {},
+  ): Promise<Reply> {
+    signal?.throwIfAborted();
+    if (isOutOfStep) throw lost ?? new InstrumentError(name, 'still owes an earlier reply. Connect again.');
+    isOutOfStep = true;
+    received = Buffer.alloc(0);
+    await send(request);
+    const waitMs = timeoutMs + extraMs;
+    const reply = await until(() => readReply(request, frame), waitMs, signal);
+    if (reply === undefined) {
+      const got = received.length > 0 ? `sent only ${show(received)} in answer to` : 'did not answer';
+      throw new InstrumentError(
+        name,
+        `${got} ${show(request)} within ${Math.round(waitMs) / 1000} s. ` +
+          'Check its cable, power and address, or raise its timeout in the BENCH file.',
+      );
+    }
+    isOutOfStep = false;
+    return reply;
+  }
+
+  return { name, send, ask, close };
+}
+
+function toBytes(data: string | Uint8Array): Buffer {
+  return typeof data === 'string' ? Buffer.from(data, 'latin1') : Buffer.from(data);
+}
+
+function show(data: string | Uint8Array): string {
+  return quote(toBytes(data).toString('latin1', 0, 100).trimEnd());
+}

@@ -1,0 +1,54 @@
+import { InstrumentError, quote } from './errors.js';
+import { definiteBlock, line } from './link/frames.js';
+import type { AskOptions, Link } from './link/link.js';
+
+/** More than any instrument's error queue holds. */
+const MOST_ERRORS = 128;
+
+export async function sendAll(link: Link, commands: readonly string[]): Promise<void> {
+  for (const command of commands) await link.send(`${command}\n`);
+}
+
+export function query(link: Link, command: string, options?: AskOptions): Promise<string> {
+  return link.ask(`${command}\n`, line, options);
+}
+
+export async function queryNumber(link: Link, command: string, options?: AskOptions): Promise<number> {
+  const reply = await query(link, command, options);
+  if (!Number.isFinite(Number(reply))) {
+    throw new InstrumentError(
+      link.name,
+      `answered ${quote(command)} with ${quote(reply)}, which is not a number.`,
+    );
+  }
+  return Number(reply);
+}
+
+/** A block of little-endian doubles, which must hold `count` of them. */
+export async function queryDoubles(link: Link, command: string, count: number): Promise<Float64Array> {
+  const block = await link.ask(`${command}\n`, definiteBlock);
+  if (block.length !== 8 * count) {
+    throw new InstrumentError(
+      link.name,
+      `answered ${quote(command)} with ${block.length} bytes, not ${8 * count}. Was its set-up changed by hand?`,
+    );
+  }
+  const values = Float64Array.from({ length: count }, (_, i) => block.readDoubleLE(8 * i));
+  // SCPI writes infinity as 9.9e37, and "not a number" as 9.91e37.
+  if (!values.every((value) => Math.abs(value) < 9e37)) {
+    throw new InstrumentError(link.name, `answered ${quote(command)} with values that are not numbers.`);
+  }
+  return values;
+}
+
+/** A bad command gets no reply, only an entry in this queue. Empties it, and throws if it held any. */
+export async function checkErrorQueue(link: Link, during: string): Promise<void> {
+  const errors: string[] = [];
+  while (errors.length < MOST_ERRORS) {
+    const entry = await query(link, ':SYST:ERR?');
+    if (/^[+-]?0\s*(,|$)/.test(entry)) break;
+    errors.push(quote(entry.replaceAll('"', '')));
+  }
+  if (errors.length > 0)
+    throw new InstrumentError(link.name, `reported ${errors.slice(0, 3).join(', ')} ${during}.`);
+}

@@ -1,0 +1,3 @@
+export { measure, type MeasuredCut, type MeasureOptions } from './measure.js';
+export { readRun, type RunOptions } from './run.js';
+export { type BoardBeam, planBeam, steer, type SteerOptions } from './steer.js';

@@ -1,0 +1,94 @@
+import { type ArrayDesign, buildArray, InputError } from '@beambench/kernel';
+import { virtualBoard } from './board.js';
+import { type ChannelError, type Imperfections, virtualChamber } from './chamber.js';
+import type { Device } from './device.js';
+import { virtualEna } from './ena.js';
+import { virtualRotator } from './rotator.js';
+import { type Served, serveDevice } from './serve.js';
+
+const TURNTABLE_DEG_PER_SECOND = 2000;
+
+/** By the name that follows `virtual:`. */
+const BENCHES: Partial<Record<string, Imperfections>> = {
+  array: { gainErrorDb: 0.25, phaseErrorDeg: 3, noiseDb: -55, mountErrorDeg: 0.3 },
+  ideal: { gainErrorDb: 0, phaseErrorDeg: 0, noiseDb: -Infinity, mountErrorDeg: 0 },
+};
+
+export interface VirtualBenchOptions {
+  /** `array` (the default) has channel errors, noise and a crooked mount; `ideal` has none. */
+  readonly name?: string;
+  /** Default 1. */
+  readonly seed?: number;
+  /** In place of the named bench's own. */
+  readonly imperfections?: Partial<Imperfections>;
+  /** The board's port; the VNA and the positioner take the next two. By default, any that are free. */
+  readonly firstPort?: number;
+}
+
+type Role = 'beamformer' | 'vna' | 'positioner';
+
+export interface VirtualBench {
+  /** The contents of a BENCH file that reaches these instruments. */
+  readonly benchFile: { readonly version: 1 } & Readonly<Record<Role, Record<string, unknown>>>;
+  /** The same instruments, to put behind another link. */
+  readonly devices: Readonly<Record<Role, Device>>;
+  /** For tests to check against. No procedure sees it. */
+  readonly truth: Imperfections & { readonly channelErrors: readonly ChannelError[] };
+  readonly close: () => Promise<void>;
+}
+
+/** A board, an ENA and a turntable on loopback ports, around an array built to `design`. */
+export async function startVirtualBench(
+  design: ArrayDesign,
+  options: VirtualBenchOptions = {},
+): Promise<VirtualBench> {
+  const { name = 'array', seed = 1, firstPort } = options;
+  const named = Object.hasOwn(BENCHES, name) ? BENCHES[name] : undefined;
+  if (!named) {
+    throw new InputError(
+      `there is no virtual bench "${name}"; there are ${Object.keys(BENCHES).join(' and ')}`,
+    );
+  }
+  const imperfections = { ...named, ...options.imperfections };
+  const board = virtualBoard(buildArray(design).feed.channels);
+  const rotator = virtualRotator(TURNTABLE_DEG_PER_SECOND);
+  const { response, channelErrors } = virtualChamber({
+    design,
+    imperfections,
+    seed,
+    states: board.states,
+    azimuthDeg: rotator.azimuthDeg,
+  });
+  const [start, stop] = [0.99, 1.01].map((scale) => Math.round(scale * design.frequencyHz));
+  const devices = {
+    beamformer: board.device,
+    vna: virtualEna(response, Math.max(8.5e9, stop)),
+    positioner: rotator.device,
+  };
+
+  const served: Served[] = [];
+  const close = async (): Promise<void> => void (await Promise.all(served.map((server) => server.close())));
+  try {
+    for (const device of Object.values(devices)) {
+      served.push(await serveDevice(device, firstPort && firstPort + served.length));
+    }
+  } catch (error) {
+    await close();
+    throw error;
+  }
+
+  const [boardAt, vnaAt, rotatorAt] = served.map(({ address }) => address);
+  const benchFile = {
+    version: 1,
+    beamformer: { driver: 'text-board', address: boardAt, ...board.entry },
+    vna: {
+      driver: 'keysight-ena',
+      address: vnaAt,
+      start: `${start / 1e9} GHz`,
+      stop: `${stop / 1e9} GHz`,
+      points: 3,
+    },
+    positioner: { driver: 'rotctld', address: rotatorAt, minDeg: -180, maxDeg: 180, poll: '1 ms' },
+  } as const;
+  return { benchFile, devices, truth: { ...imperfections, channelErrors }, close };
+}

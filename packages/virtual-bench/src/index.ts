@@ -1,0 +1,4 @@
+export { startVirtualBench, type VirtualBench, type VirtualBenchOptions } from './array-bench.js';
+export type { ChannelError, Imperfections } from './chamber.js';
+export type { Device } from './device.js';
+export { type Served, serveDevice } from './serve.js';
