@@ -1,0 +1,52 @@
+import { Command, CommanderError } from 'commander';
+import { COMMANDS } from './commands.js';
+import { EXIT, type Session, startSession, VERSION } from './session.js';
+
+/** Runs one command line, and gives the exit code. */
+export async function main(args: readonly string[]): Promise<number> {
+  const session = startSession(args.includes('--json'), args.includes('--verbose'));
+  try {
+    const program = await programFor(args, session);
+    await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
+  } catch (error) {
+    const isHelp = error instanceof CommanderError && error.exitCode === 0;
+    if (!isHelp) fail(session, error as Error);
+  }
+  return session.exitCode();
+}
+
+async function programFor(args: readonly string[], session: Session): Promise<Command> {
+  const program = new Command('beambench')
+    .description('Design phased arrays that need few phase shifters, and measure them on the bench.')
+    .version(VERSION)
+    .option('--json', 'print exactly one JSON object')
+    .option('--verbose', 'show the traffic to instruments, and stack traces')
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: () => undefined })
+    .exitOverride();
+  const chosen = args.find((arg) => Object.hasOwn(COMMANDS, arg));
+  for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (name === chosen) (await load()).define(command, session);
+  }
+  return program;
+}
+
+function fail(session: Session, error: Error): void {
+  const { exitCode, message } = explain(error, session.signal);
+  session.warn(session.verbose ? `${message}\n${error.stack ?? ''}` : message);
+  session.answer({ json: { error: message, exitCode }, text: '', exitCode });
+}
+
+/** By name, so that no package has to be loaded for its class of error. */
+function explain(error: Error, signal: AbortSignal): { exitCode: number; message: string } {
+  const { name, message } = error;
+  if (error instanceof CommanderError) {
+    const problem = error.code === 'commander.help' ? 'name a command' : message.replace(/^error: /, '');
+    return { exitCode: EXIT.badInput, message: problem };
+  }
+  if (name === 'InstrumentError') return { exitCode: EXIT.instrument, message };
+  if (name === 'InputError' || 'syscall' in error) return { exitCode: EXIT.badInput, message };
+  if (signal.aborted) return { exitCode: EXIT.interrupted, message: 'interrupted' };
+  return { exitCode: EXIT.bug, message: `${message}. This is a fault in beambench; --verbose shows where.` };
+}

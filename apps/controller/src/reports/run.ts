@@ -1,0 +1,65 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import * as plots from '@beambench/plots';
+import { readRun } from '@beambench/procedures';
+import type { ComparedCut } from '../measure-and-compare.js';
+import { counted, fixed } from '../terminal/text.js';
+import { comparisonBlocks, HOW_TO_READ, scoresOf } from './comparison.js';
+
+export function cutsJson(cuts: readonly ComparedCut[]): object[] {
+  return cuts.map(({ comparison, ...cut }) => ({ ...cut, ...(comparison && scoresOf(comparison)) }));
+}
+
+export function cutsTable(cuts: readonly ComparedCut[]): plots.TextTable {
+  return {
+    heading: ['Scan', 'Peak', 'Width', 'SLL measured', 'SLL simulated', 'RMS error', 'Stray signal'],
+    rows: cuts.map(({ scanDeg, comparison }) => [
+      `${scanDeg}°`,
+      fixed(comparison?.measured.peakDeg, 2, '°'),
+      fixed(comparison?.measured.hpbwDeg, 2, '°'),
+      fixed(comparison?.measured.sllDb, 1, ' dB'),
+      fixed(comparison?.simulated.sllDb, 1, ' dB'),
+      fixed(comparison?.rmsErrorDb, 2, ' dB'),
+      fixed(comparison?.straySignalDb, 1, ' dB'),
+    ]),
+  };
+}
+
+/** Writes `report.html` into a finished run: `opening`, then the cuts, then the bench. Gives its path. */
+export async function writeRunReport(
+  folder: string,
+  opening: plots.Report,
+  cuts: readonly ComparedCut[],
+): Promise<string> {
+  const { record, readings } = await readRun(folder);
+  const sections = [
+    ...opening.sections,
+    {
+      heading: 'Measured against simulated',
+      blocks: [
+        cutsTable(cuts),
+        `The simulation uses the weights that the board's codes give. ${HOW_TO_READ}`,
+      ],
+    },
+    ...cuts.flatMap(({ scanDeg, comparison }) =>
+      comparison
+        ? [
+            {
+              heading: `Steered to ${scanDeg}°`,
+              blocks: comparisonBlocks(plots, comparison, `Cut at a scan of ${scanDeg}°`),
+            },
+          ]
+        : [],
+    ),
+    {
+      heading: 'Bench',
+      blocks: [
+        { heading: ['Role', 'Instrument'], rows: Object.entries(record.instruments) },
+        `${counted(readings.length, 'reading')} by ${record.tool}, from ${record.startedAt}.`,
+      ],
+    },
+  ];
+  const path = join(folder, 'report.html');
+  await writeFile(path, plots.renderReport({ title: opening.title, sections }));
+  return path;
+}
