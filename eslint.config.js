@@ -58,7 +58,11 @@ export default defineConfig(
   {
     // There, an annotation picks the machine type, and == is the comparison of numbers.
     files: ['packages/kernel/assembly/**'],
-    rules: { '@typescript-eslint/no-inferrable-types': 'off', eqeqeq: 'off' },
+    rules: {
+      '@typescript-eslint/no-inferrable-types': 'off',
+      '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'angle-bracket' }],
+      eqeqeq: 'off',
+    },
   },
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
 );

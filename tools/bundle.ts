@@ -3,6 +3,7 @@ import { chmod, readFile, rm, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
+import ts from 'typescript';
 import manifest from '../package.json' with { type: 'json' };
 
 /** These are bundled, not installed beside us, so their notices ship with the bundle. */
@@ -48,8 +49,10 @@ const types = await rollup({
   input: Object.fromEntries(libraries.map((entry) => [entry.out, `${entry.in}.d.ts`])),
   external: (id) =>
     id.startsWith('node:') || external.some((name) => id === name || id.startsWith(`${name}/`)),
-  // 100 is Bundler, the only resolution under which the plug-in follows `exports`.
-  plugins: [dts({ respectExternal: true, compilerOptions: { moduleResolution: 100 } })],
+  // By default the plug-in ignores `exports`, and leaves imports of the private packages in place.
+  plugins: [
+    dts({ respectExternal: true, compilerOptions: { moduleResolution: ts.ModuleResolutionKind.Bundler } }),
+  ],
   onwarn: (warning) => {
     throw new Error(warning.message);
   },

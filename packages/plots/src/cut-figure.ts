@@ -1,5 +1,5 @@
 import { highest, lowest } from '@beambench/kernel';
-import { type Figure, framed, INK, valueAxis } from './figure.js';
+import { type Figure, framed, INK, legend, valueAxis } from './figure.js';
 
 export interface Trace {
   readonly name: string;
@@ -60,12 +60,11 @@ export function cutFigure(
     });
   }
   return framed(title, {
-    legend: {
-      show: series.length > 1,
-      top: 38,
-      left: 64,
-      textStyle: { color: INK, width: 320, overflow: 'truncate' },
-    },
+    legend: legend(
+      traces
+        .map(({ name, isSampled }) => ({ name, hasMarks: isSampled }))
+        .concat(limit ? [{ name: limit.name, hasMarks: false }] : []),
+    ),
     xAxis: valueAxis('Angle θ (°)', 30, { min, max, interval }),
     yAxis: valueAxis(levelLabel, 44, {
       min: bottomDb,

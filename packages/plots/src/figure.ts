@@ -26,6 +26,20 @@ export function valueAxis(name: string, nameGap: number, settings: object = {}):
   };
 }
 
+/** Shown only if there is more than one entry. */
+export function legend(entries: readonly { name: string; hasMarks?: boolean }[]): object {
+  return {
+    show: entries.length > 1,
+    top: 38,
+    left: 64,
+    // Text is measured without the font, and comes out wider than was allowed for.
+    itemGap: 32,
+    itemHeight: 8,
+    textStyle: { color: INK, width: 320, overflow: 'truncate' },
+    data: entries.map(({ name, hasMarks }) => ({ name, itemStyle: { opacity: hasMarks ? 1 : 0 } })),
+  };
+}
+
 /** The frame that every figure shares. */
 export function framed(title: string, option: object): Figure {
   const width = 880;

@@ -67,7 +67,9 @@ export async function startVirtualBench(
   };
 
   const served: Served[] = [];
-  const close = async (): Promise<void> => void (await Promise.all(served.map((server) => server.close())));
+  const close = async (): Promise<void> => {
+    await Promise.all(served.map((server) => server.close()));
+  };
   try {
     for (const device of Object.values(devices)) {
       served.push(await serveDevice(device, firstPort && firstPort + served.length));

@@ -72,7 +72,7 @@ const vna = z
   )
   .refine(({ start = 0, stop = 0 }) => start <= stop || stop === 0, {
     path: ['stop'],
-    message: 'it is below start',
+    error: 'it is below start',
   })
   .transform(({ timeout, start, stop, ifBandwidth, ...rest }) => ({
     ...rest,
@@ -96,7 +96,7 @@ const positioner = z
   })
   .refine(({ minDeg = -Infinity, maxDeg = Infinity }) => minDeg < maxDeg, {
     path: ['maxDeg'],
-    message: 'it must be above minDeg',
+    error: 'it must be above minDeg',
   })
   .transform(({ timeout, poll, settle, stall, ...rest }) => ({
     ...rest,

@@ -72,7 +72,7 @@ function columnsOf(source: Source, { heading = [], rows }: Table): Columns {
       `it is not clear which of its ${width} columns hold angle and level; head them theta_deg and level_db`,
     );
   }
-  const levelIsFirst = /db/.test(names.at(0) ?? '') || /deg|angle/.test(names.at(1) ?? '');
+  const levelIsFirst = (names.at(0) ?? '').includes('db') || /deg|angle/.test(names.at(1) ?? '');
   return { angle: levelIsFirst ? 1 : 0, level: levelIsFirst ? 0 : 1, phi: -1, phase: -1, frequency: -1 };
 }
 

@@ -4,7 +4,7 @@
 // The primary factor Pₙ, one group's own pattern, does not depend on the order.
 // The secondary factor Sₙ = Σ a·exp(j2πcδ), over the groups' centres c, does not depend on the scan.
 // Both are tabulated at δ = ±j·sampleStep. A "kind" is an index into the sizes; a "step" is 0.1° of scan.
-import { Doubles, lanes, madd, rows, setLanes } from '../lanes';
+import { lanes, madd, rows, setLanes } from '../lanes';
 
 const MOST_GROUPS = 256;
 

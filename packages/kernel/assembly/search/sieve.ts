@@ -29,7 +29,7 @@ let survivors = new StaticArray<i32>(0);
 export function allocateSieve(mostTails: i32): void {
   allocateProbes();
   const fours = (mostTails + 3) >> 2;
-  tailFields = rows<f32>(width, 8 * fours);
+  tailFields = rows<f32>(width, 0);
   centres = new StaticArray<f32>(2 * width);
   radii = new StaticArray<f32>(width);
   ceilings = new StaticArray<f32>(width);
@@ -39,6 +39,8 @@ export function allocateSieve(mostTails: i32): void {
 }
 
 export function beginTails(step: i32, groupsInHead: i32): void {
+  // By far the largest table, and fresh memory is slow: threads take this cost together, after the scout.
+  if (tailFields[0].length == 0) tailFields = rows<f32>(width, 8 * standing.length);
   aimProbes(step);
   headLength = groupsInHead;
   tails = 0;

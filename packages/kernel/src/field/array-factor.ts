@@ -1,7 +1,7 @@
 import type { Positions } from '../array/phased-array.js';
 import type { ComplexArray } from '../complex.js';
 import { InputError } from '../errors.js';
-import { FIELD_WASM } from '../wasm.gen.js';
+import { FIELD_WASM } from '../field-wasm.gen.js';
 import { instantiate } from '../wasm.js';
 
 /** u = sin θ cos φ, v = sin θ sin φ. */

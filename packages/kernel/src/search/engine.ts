@@ -1,6 +1,6 @@
 import { cosExponentOf } from '../array/element.js';
 import { sampleStep } from '../metrics/lobes.js';
-import { SEARCH_WASM } from '../wasm.gen.js';
+import { SEARCH_WASM } from '../search-wasm.gen.js';
 import { instantiate } from '../wasm.js';
 import type { Problem } from './problem.js';
 import { mostTails } from './shards.js';

@@ -6,6 +6,7 @@ import { arrangementAt, swap } from './multiset.js';
 import type { Problem } from './problem.js';
 import { countsOf } from './shards.js';
 
+const LEAST_MOVES = 150;
 const MOST_MOVES = 10_000;
 const LAST_STEP = 900;
 /** A move that raises the side lobes by this fraction is taken about one time in three. */
@@ -39,7 +40,7 @@ function anneal(engine: Engine, problem: Problem): Sighting[] {
 
   const sightings: Sighting[] = [{ order: [...order], step: -1 }];
   let [goal, level, lowest] = [0, Infinity, Infinity];
-  for (let moves = Math.min(MOST_MOVES, 2 * Math.cbrt(problem.orders)); moves > 0; moves--) {
+  for (let moves = Math.min(MOST_MOVES, LEAST_MOVES + 2 * Math.cbrt(problem.orders)); moves > 0; moves--) {
     const [i, j] = [random.below(order.length), random.below(order.length)];
     if (order[i] === order[j]) continue;
     swap(order, i, j);

@@ -1,0 +1,49 @@
+import { openLink } from '@beambench/instruments';
+import { serveDevice } from '@beambench/virtual-bench';
+import { expect, it } from 'vitest';
+import { scriptedLink } from './scripted.js';
+
+const line = (received) => /^(.*)\n/.exec(received.toString())?.[1];
+
+it('never takes a late reply for the next one, but can still send', async () => {
+  const { link, stream, expectFinished } = scriptedLink([['A?\n'], ['STOP\n']], 20);
+  await expect(link.ask('A?\n', line)).rejects.toThrow('the device did not answer "A?" within 0.02 s');
+  stream.push('late\n');
+  await expect(link.ask('B?\n', line)).rejects.toThrow('still owes an earlier reply');
+  await link.send('STOP\n');
+  expectFinished();
+});
+
+it('drops a banner that came unasked', async () => {
+  const { link, stream } = scriptedLink([['A?\n', 'a\n']]);
+  stream.push('Welcome\n');
+  await new Promise(setImmediate);
+  expect(await link.ask('A?\n', line)).toBe('a');
+});
+
+it('tells a dropped connection from being stopped', async () => {
+  const [dropped, stopped] = [scriptedLink([]), scriptedLink([])];
+  setImmediate(() => dropped.stream.destroy());
+  await expect(dropped.link.ask('A?\n', line)).rejects.toThrow('the device dropped the connection');
+  await expect(stopped.link.ask('A?\n', line, { signal: AbortSignal.timeout(5) })).rejects.toMatchObject({
+    name: 'TimeoutError',
+  });
+});
+
+it('names an instrument that is absent', async () => {
+  const { address, close } = await serveDevice(() => undefined);
+  await close();
+  await expect(openLink(address, { name: 'the VNA' })).rejects.toThrow('the VNA refused the connection');
+  await expect(openLink('serial://./no-such-port', { name: 'the board' })).rejects.toThrow(
+    'the board is not plugged in',
+  );
+});
+
+it.each([
+  'tcp://127.0.0.1',
+  'tcp://127.0.0.1:70000',
+  'serial://./port?buad=9600',
+  'serial://./port?framing=9X1',
+])('refuses the address %s', async (address) => {
+  await expect(openLink(address, { name: 'it' })).rejects.toMatchObject({ name: 'InputError' });
+});

@@ -1,0 +1,35 @@
+import { connectRotctld } from '@beambench/instruments';
+import { expect, it } from 'vitest';
+import { scriptedLink } from './scripted.js';
+
+const at = (azimuth) => ['+p\n', `get_pos:\nAzimuth: ${azimuth}\nElevation: 10.00\nRPRT 0\n`];
+const HELLO = [['+_\n', 'get_info:\nInfo: Dummy rotator\nRPRT 0\n'], at('0.00')];
+const MOVE = ['+P 30.00 10.00\n', 'set_pos: 30.00 10.00\nRPRT 0\n'];
+
+it('waits out an overshoot, keeps the elevation, and reports where it came to rest', async () => {
+  const { link, expectFinished } = scriptedLink([
+    ...HELLO,
+    MOVE,
+    ...['12.00', '30.00', '30.60', '30.05', '30.05'].map(at),
+  ]);
+  const positioner = await connectRotctld(link, { pollMs: 0, broadsideDeg: 20 });
+  expect(positioner.identity).toBe('Dummy rotator');
+  expect(await positioner.moveTo(10)).toBe(10.05);
+  await positioner.release();
+  expectFinished();
+});
+
+it('gives up on one that is stuck, and stops it', async () => {
+  const { link, expectFinished } = scriptedLink([...HELLO, MOVE, at('12.00'), at('12.00'), ['S\n']]);
+  const positioner = await connectRotctld(link, { pollMs: 5, stallMs: 1 });
+  await expect(positioner.moveTo(30)).rejects.toThrow('is at 12° and comes no nearer to 30°');
+  await positioner.release();
+  expectFinished();
+});
+
+it('sends no move beyond the travel limits', async () => {
+  const { link, expectFinished } = scriptedLink(HELLO);
+  const positioner = await connectRotctld(link, { minDeg: -90, maxDeg: 90 });
+  await expect(positioner.moveTo(90.5)).rejects.toThrow('may travel from -90° to 90°');
+  expectFinished();
+});

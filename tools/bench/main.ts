@@ -1,0 +1,34 @@
+/** `npm run bench -- [--json] [JOB...]`. Run it on an idle machine. */
+import { parseArgs } from 'node:util';
+import { search, threads } from './search.js';
+import { startup } from './startup.js';
+import type { Result } from './timing.js';
+
+const JOBS: Partial<Record<string, () => Promise<Result>>> = {
+  search,
+  threads,
+  startup,
+};
+
+const { values, positionals } = parseArgs({ options: { json: { type: 'boolean' } }, allowPositionals: true });
+const ratios: Record<string, number> = {};
+const figures: Record<string, number> = {};
+for (const name of positionals.length > 0 ? positionals : Object.keys(JOBS)) {
+  const job = JOBS[name];
+  if (!job) {
+    console.error(`there is no job "${name}"; there are ${Object.keys(JOBS).join(', ')}`);
+    process.exit(2);
+  }
+  const result = await job();
+  Object.assign(ratios, result.ratios);
+  Object.assign(figures, result.figures);
+}
+
+if (values.json) console.log(JSON.stringify({ ratios, figures }));
+else {
+  for (const [name, ratio] of Object.entries(ratios))
+    console.log(`${name.padEnd(24)}${ratio.toFixed(2).padStart(10)}×`);
+  console.log();
+  for (const [name, figure] of Object.entries(figures))
+    console.log(`${name.padEnd(24)}${figure.toPrecision(4).padStart(10)}`);
+}

@@ -1,0 +1,57 @@
+import { strict as assert } from 'node:assert';
+import { spawnSync } from 'node:child_process';
+import { type OrderSearch, searchOrders } from '@beambench/kernel';
+import { startSearchPool } from '@beambench/kernel/threads';
+import { baselineMs, CLI, fastestMs, type Result } from './timing.js';
+
+const RUNS = 7;
+const REPORT_MEMORY =
+  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+
+function mixed(count: number): OrderSearch {
+  return { groups: [2, 3, 4].map((size) => ({ size, count })) };
+}
+
+/** The command's own `searchMs`, each time in a new process, so that compiling and starting threads count. */
+function fromCold(count: number, threads: number): { ms: number; megabytes: number } {
+  const args = [
+    'search',
+    '--groups',
+    `2:${count},3:${count},4:${count}`,
+    '--threads',
+    String(threads),
+    '--json',
+  ];
+  const runs = Array.from({ length: RUNS }, () =>
+    spawnSync(process.execPath, ['--import', REPORT_MEMORY, CLI, ...args], { encoding: 'utf8' }),
+  );
+  return {
+    ms: Math.min(...runs.map(({ stdout }) => (JSON.parse(stdout) as { searchMs: number }).searchMs)),
+    megabytes: Math.max(...runs.map(({ stderr }) => Number(stderr.trim().split('\n').at(-1)) / 1024)),
+  };
+}
+
+/** 2:5,3:5,4:5 on one thread. Every run builds its tables anew. */
+export async function search(): Promise<Result> {
+  const numpyMs = baselineMs('search');
+  const searchMs = await fastestMs(RUNS, async () => {
+    assert.equal((await searchOrders(mixed(5))).best[0].maxScanDeg, 12.1);
+  });
+  const cold = fromCold(5, 1);
+  return {
+    ratios: { search: numpyMs / searchMs, searchFromCold: numpyMs / cold.ms },
+    figures: { searchNumpyMs: numpyMs, searchMs, searchFromColdMs: cold.ms, searchMegabytes: cold.megabytes },
+  };
+}
+
+/** Two threads against one on 2:7,3:7,4:7: with a pool that is up, and from cold. */
+export async function threads(): Promise<Result> {
+  const oneThreadMs = await fastestMs(RUNS, () => searchOrders(mixed(7)));
+  const pool = await startSearchPool(1);
+  const twoThreadsMs = await fastestMs(RUNS, () => searchOrders(mixed(7), { pool }));
+  await pool.close();
+  return {
+    ratios: { threads: oneThreadMs / twoThreadsMs, threadsFromCold: fromCold(7, 1).ms / fromCold(7, 2).ms },
+    figures: { oneThreadMs, twoThreadsMs },
+  };
+}
