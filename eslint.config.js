@@ -5,15 +5,16 @@ import tseslint from 'typescript-eslint';
 /** Which workspace packages each may import. Apps and tests may import any. */
 const MAY_IMPORT = {
   kernel: [],
-  formats: ['kernel'],
-  analysis: ['kernel'],
-  instruments: ['kernel'],
-  plots: ['kernel'],
-  procedures: ['kernel', 'formats', 'analysis', 'instruments'],
-  'virtual-bench': ['kernel'],
+  rf: ['kernel'],
+  formats: ['kernel', 'rf'],
+  analysis: ['kernel', 'rf'],
+  instruments: ['kernel', 'rf'],
+  plots: ['kernel', 'rf'],
+  procedures: ['kernel', 'rf', 'formats', 'analysis', 'instruments'],
+  'virtual-bench': ['kernel', 'rf'],
 };
 /** These do no I/O, and so also run in a browser. */
-const PURE = ['kernel'];
+const PURE = ['kernel', 'rf'];
 
 function importRule(name, { isPure }) {
   const allowed = MAY_IMPORT[name];

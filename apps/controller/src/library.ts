@@ -5,4 +5,5 @@ export * from '@beambench/instruments';
 export * from '@beambench/kernel';
 export * from '@beambench/plots';
 export * from '@beambench/procedures';
+export * from '@beambench/rf';
 export * from '@beambench/virtual-bench';

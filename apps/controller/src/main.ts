@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { COMMANDS } from './commands.js';
+import { COMMAND_GROUPS } from './commands/index.js';
 import { EXIT, type Session, startSession, VERSION } from './session.js';
 
 /** Runs one command line, and gives the exit code. */
@@ -24,10 +24,12 @@ async function programFor(args: readonly string[], session: Session): Promise<Co
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
-  const chosen = args.find((arg) => Object.hasOwn(COMMANDS, arg));
-  for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
-    const command = program.command(name).description(summary);
-    if (name === chosen) (await load()).define(command, session);
+  const chosen = args.find((arg) => !arg.startsWith('-') && arg !== 'help');
+  for (const [heading, commands] of Object.entries(COMMAND_GROUPS)) {
+    for (const [name, { summary, load }] of Object.entries(commands)) {
+      const command = program.command(name).description(summary).helpGroup(`${heading}:`);
+      if (name === chosen) (await load()).define(command, session);
+    }
   }
   return program;
 }

@@ -15,14 +15,5 @@ export { beamMetrics, type BeamMetrics, maximumScanDeg } from './metrics/beam-me
 export { highest, lowest, maximise, steps, sum } from './numbers.js';
 export type { Pattern, Quantity } from './pattern.js';
 export { type Random, seededRandom } from './random.js';
-export { designOf, type GroupCount, type OrderSearch } from './search/problem.js';
-export {
-  type HistogramBin,
-  type RankedOrder,
-  type SearchOptions,
-  searchOrders,
-  type SearchPool,
-  type SearchProgress,
-  type SearchResult,
-} from './search/search-orders.js';
+export * from './search/index.js';
 export { amplitudeToDb, dbToAmplitude, degrees, radians, SPEED_OF_LIGHT_M_PER_S, wrapDeg } from './units.js';

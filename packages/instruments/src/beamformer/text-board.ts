@@ -2,7 +2,7 @@ import { type ChannelCodes, InputError } from '@beambench/kernel';
 import { InstrumentError, quote } from '../errors.js';
 import { completeLines } from '../link/frames.js';
 import type { Link } from '../link/link.js';
-import type { Beamformer } from '../roles.js';
+import type { Beamformer } from './role.js';
 import { wait } from '../wait.js';
 import { fieldsOf, fill } from './template.js';
 

@@ -1,6 +1,6 @@
 import { InputError } from '@beambench/kernel';
 import { InstrumentError } from '../errors.js';
-import type { Positioner } from '../roles.js';
+import type { Positioner } from './role.js';
 import { wait } from '../wait.js';
 
 /** Angles here are the positioner's own. */

@@ -1,7 +1,7 @@
 import { InstrumentError, quote } from '../errors.js';
 import { completeLines, type Frame } from '../link/frames.js';
 import type { Link } from '../link/link.js';
-import type { Positioner } from '../roles.js';
+import type { Positioner } from './role.js';
 import { type MotionSettings, positionerOn } from './motion.js';
 
 const HAMLIB_ERRORS: Partial<Record<string, string>> = {

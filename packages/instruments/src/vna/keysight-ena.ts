@@ -1,7 +1,7 @@
 import type { ComplexArray } from '@beambench/kernel';
 import { InstrumentError, quote } from '../errors.js';
 import type { Link } from '../link/link.js';
-import type { SParameter, Vna } from '../roles.js';
+import type { SParameter, Vna } from './role.js';
 import { checkErrorQueue, query, queryDoubles, queryNumber, sendAll } from '../scpi.js';
 
 /** What is left out stays as the analyser has it, and so does its calibration. */

@@ -4,8 +4,6 @@ import { advance, arrangementAt, compareSequences } from './multiset.js';
 import type { Problem } from './problem.js';
 import { headCountsOf, type Shard } from './shards.js';
 
-/** A thread hands back what is left of its shard after this long, to hear of a higher bar or a stop. */
-const SLICE_MS = 100;
 /** Lets through an order whose mirror image, the one that gets scored, meets the bar by a rounding error. */
 const MIRROR_SLACK = 1 + 1e-9;
 
@@ -25,14 +23,31 @@ export interface ShardOutcome {
   readonly tally: readonly (readonly [step: number, isSymmetric: boolean])[];
 }
 
-export function runShard(engine: Engine, { problem, shard, leaders: known }: ShardTask): ShardOutcome {
-  const deadline = performance.now() + SLICE_MS;
+/** The tails of the shard in hand, and the step that the engine has them tabulated for. */
+interface TailTable {
+  readonly counts: readonly number[];
+  readonly tails: readonly number[][];
+  step: number;
+}
+
+/** Runs a shard for at most `sliceMs`, so that its thread hears of a higher bar or a stop, and resumes it cheaply. */
+export function shardRunner(engine: Engine, sliceMs: number): (task: ShardTask) => ShardOutcome {
+  let table: TailTable | undefined;
+  return (task) => {
+    const counts = task.shard.tailCounts;
+    if (!table || compareSequences(table.counts, counts) !== 0)
+      table = { counts, tails: allTails(counts), step: -1 };
+    return runShard(engine, table, task, performance.now() + sliceMs);
+  };
+}
+
+function runShard(engine: Engine, table: TailTable, task: ShardTask, deadline: number): ShardOutcome {
+  const { problem, shard } = task;
   const head = arrangementAt(headCountsOf(problem, shard.tailCounts), shard.firstHead);
-  const tails = allTails(shard.tailCounts);
+  const { tails } = table;
   const tally: [number, boolean][] = [];
-  let leaders = known;
+  let { leaders } = task;
   let bar = barOf(problem, leaders);
-  let tabulatedStep = -1;
 
   function scoreEveryTail(): void {
     for (const tail of tails) {
@@ -49,7 +64,7 @@ export function runShard(engine: Engine, { problem, shard, leaders: known }: Sha
 
   function sieveTails(): void {
     placeAll(engine, head);
-    if (tabulatedStep !== bar.step) tabulate(engine, (tabulatedStep = bar.step), head.length, tails);
+    if (table.step !== bar.step) tabulate(engine, (table.step = bar.step), head.length, tails);
     for (let i = engine.sieveHead(bar.limit) - 1; i >= 0; i--) {
       const tail = tails[engine.survivor(i)];
       placeAll(engine, tail, head.length);

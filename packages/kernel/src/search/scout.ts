@@ -45,8 +45,10 @@ function anneal(engine: Engine, problem: Problem): Sighting[] {
     if (order[i] === order[j]) continue;
     swap(order, i, j);
     placeAll(engine, order);
-    const trial = Math.max(engine.roughSideLobeRatio(goal), engine.roughSideLobeRatio(0));
-    if (trial > level * (1 - TEMPERATURE * Math.log(random.uniform()))) {
+    const bearable = level * (1 - TEMPERATURE * Math.log(random.uniform()));
+    let trial = engine.roughSideLobeRatio(goal);
+    if (trial <= bearable) trial = Math.max(trial, engine.roughSideLobeRatio(0));
+    if (trial > bearable) {
       swap(order, i, j);
       continue;
     }

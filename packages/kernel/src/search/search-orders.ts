@@ -3,9 +3,12 @@ import { FLOOR_DB } from '../units.js';
 import { createEngine } from './engine.js';
 import { type Entry, merge } from './leaders.js';
 import { type OrderSearch, type Problem, toProblem } from './problem.js';
-import { runShard, type ShardOutcome, type ShardTask } from './run-shard.js';
+import { type ShardOutcome, shardRunner, type ShardTask } from './run-shard.js';
 import { scout } from './scout.js';
 import { shardsOf } from './shards.js';
+
+/** Short, because this thread also hands the others their work. */
+const SLICE_MS = 2;
 
 export interface RankedOrder {
   /** Group sizes. Of an order and its mirror image, the one that sorts first. */
@@ -84,9 +87,10 @@ export async function searchOrders(search: OrderSearch, options: SearchOptions =
     }
   }
 
+  const runHere = shardRunner(engine, SLICE_MS);
   const own = drain(async (task) => {
     await letOthersRun();
-    return runShard(engine, task);
+    return runHere(task);
   });
   const helped = Promise.race([pool, own]).then(async (ready) => {
     if (ready) await Promise.all(Array.from({ length: ready.lanes }, () => drain(ready.run)));

@@ -1,12 +1,14 @@
-import { createEngine, type Engine } from '../search/engine.js';
-import { runShard, type ShardOutcome, type ShardTask } from '../search/run-shard.js';
+import { createEngine } from '../search/engine.js';
+import { type ShardOutcome, shardRunner, type ShardTask } from '../search/run-shard.js';
 
-let current: { key: string; engine: Engine } | undefined;
+const SLICE_MS = 200;
+
+let current: { key: string; run: (task: ShardTask) => ShardOutcome } | undefined;
 
 /** A task of null only asks whether the thread is up. */
 export default function work(task: ShardTask | null): ShardOutcome | null {
   if (!task) return null;
   const key = JSON.stringify(task.problem);
-  if (current?.key !== key) current = { key, engine: createEngine(task.problem) };
-  return runShard(current.engine, task);
+  if (current?.key !== key) current = { key, run: shardRunner(createEngine(task.problem), SLICE_MS) };
+  return current.run(task);
 }

@@ -2,13 +2,13 @@ import { basename } from 'node:path';
 import { readArray } from '@beambench/formats';
 import { steps } from '@beambench/kernel';
 import type { Command } from 'commander';
-import { addBenchOptions, type BenchOptions, newRunFolder } from '../benches.js';
-import { readSource } from '../files.js';
-import { measureAndCompare } from '../measure-and-compare.js';
-import { angles } from '../options.js';
-import { cutsJson, cutsTable, writeRunReport } from '../reports/run.js';
-import type { Session } from '../session.js';
-import { paragraphs, table } from '../terminal/text.js';
+import { addBenchOptions, type BenchOptions, newRunFolder } from '../../benches.js';
+import { readSource } from '../../files.js';
+import { measureAndCompare } from '../../measure-and-compare.js';
+import { angles } from '../../options.js';
+import { cutsJson, cutsTable, writeRunReport } from '../../reports/run.js';
+import type { Session } from '../../session.js';
+import { paragraphs, table } from '../../terminal/text.js';
 
 interface Options extends BenchOptions {
   readonly scan?: number[];

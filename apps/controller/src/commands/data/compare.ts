@@ -3,9 +3,9 @@ import { compareCuts, type Comparison } from '@beambench/analysis';
 import { formatFrequency, readArray, readPatterns, type TableUnits } from '@beambench/formats';
 import { beamMetrics, buildArray, InputError, type Pattern, simulateCut, steerBeam } from '@beambench/kernel';
 import { type Command, Option } from 'commander';
-import { figureWriters } from '../figure-writers.js';
-import { prepareOutput, readSource, wrote } from '../files.js';
-import { angle, decibels, frequency } from '../options.js';
+import { figureWriters } from '../../figure-writers.js';
+import { prepareOutput, readSource, wrote } from '../../files.js';
+import { angle, decibels, frequency } from '../../options.js';
 import {
   comparisonBlocks,
   HOW_TO_READ,
@@ -13,9 +13,9 @@ import {
   overlayFigure,
   scoreFacts,
   scoresOf,
-} from '../reports/comparison.js';
-import type { Session } from '../session.js';
-import { facts, paragraphs, table } from '../terminal/text.js';
+} from '../../reports/comparison.js';
+import type { Session } from '../../session.js';
+import { facts, paragraphs, table } from '../../terminal/text.js';
 
 interface Options extends TableUnits {
   readonly scan?: number;

@@ -2,11 +2,11 @@ import { readArray } from '@beambench/formats';
 import { amplitudeToDb, beamMetrics, degrees, magnitudes, phasesRad } from '@beambench/kernel';
 import { steer } from '@beambench/procedures';
 import type { Command } from 'commander';
-import { addBenchOptions, type BenchOptions, warnOfSaturation, withBench } from '../benches.js';
-import { readSource } from '../files.js';
-import { angle } from '../options.js';
-import type { Session } from '../session.js';
-import { fixed, paragraphs, table } from '../terminal/text.js';
+import { addBenchOptions, type BenchOptions, warnOfSaturation, withBench } from '../../benches.js';
+import { readSource } from '../../files.js';
+import { angle } from '../../options.js';
+import type { Session } from '../../session.js';
+import { fixed, paragraphs, table } from '../../terminal/text.js';
 
 interface Options extends BenchOptions {
   readonly scan: number;

@@ -10,11 +10,11 @@ import {
   THESIS_DEFAULTS,
 } from '@beambench/kernel';
 import type { Command } from 'commander';
-import { figureWriters } from '../figure-writers.js';
-import { prepareOutput, readSource, wrote } from '../files.js';
-import { angle, angles, decibels, frequency } from '../options.js';
-import type { Session } from '../session.js';
-import { facts, fixed, paragraphs } from '../terminal/text.js';
+import { figureWriters } from '../../figure-writers.js';
+import { prepareOutput, readSource, wrote } from '../../files.js';
+import { angle, angles, decibels, frequency } from '../../options.js';
+import type { Session } from '../../session.js';
+import { facts, fixed, paragraphs } from '../../terminal/text.js';
 
 interface Options {
   readonly scan: number;

@@ -5,13 +5,13 @@ import { designOf, searchOrders, steps, THESIS_DEFAULTS } from '@beambench/kerne
 import { histogramFigure } from '@beambench/plots';
 import { readRun } from '@beambench/procedures';
 import type { Command } from 'commander';
-import { newRunFolder } from '../benches.js';
-import { measureAndCompare } from '../measure-and-compare.js';
-import { seed } from '../options.js';
-import { cutsJson, cutsTable, writeRunReport } from '../reports/run.js';
-import type { Session } from '../session.js';
-import { counted, fixed, orderText, paragraphs, table } from '../terminal/text.js';
-import { THESIS_GROUPS } from '../thesis-array.js';
+import { newRunFolder } from '../../benches.js';
+import { measureAndCompare } from '../../measure-and-compare.js';
+import { seed } from '../../options.js';
+import { cutsJson, cutsTable, writeRunReport } from '../../reports/run.js';
+import type { Session } from '../../session.js';
+import { counted, fixed, orderText, paragraphs, table } from '../../terminal/text.js';
+import { THESIS_GROUPS } from '../../thesis-array.js';
 
 const SCANS_DEG = [0, 6, 12];
 const ANGLES_DEG = [...steps(-90, 90, 1)];

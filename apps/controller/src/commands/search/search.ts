@@ -14,12 +14,12 @@ import {
   THESIS_DEFAULTS,
 } from '@beambench/kernel';
 import { type Command, Option } from 'commander';
-import { figureWriters } from '../figure-writers.js';
-import { prepareOutput, wrote } from '../files.js';
-import { decibels, frequency, number, optionReader, whole } from '../options.js';
-import { EXIT, type Session } from '../session.js';
-import { counted, fixed, orderText, paragraphs, table } from '../terminal/text.js';
-import { withThreads } from '../threads.js';
+import { figureWriters } from '../../figure-writers.js';
+import { prepareOutput, wrote } from '../../files.js';
+import { decibels, frequency, number, optionReader, whole } from '../../options.js';
+import { EXIT, type Session } from '../../session.js';
+import { counted, fixed, orderText, paragraphs, table } from '../../terminal/text.js';
+import { withThreads } from '../../threads.js';
 
 interface Options {
   readonly groups: GroupCount[];

@@ -3,10 +3,10 @@ import { readArray, writeBench } from '@beambench/formats';
 import { type ArrayDesign, designOf, searchOrders } from '@beambench/kernel';
 import { startVirtualBench } from '@beambench/virtual-bench';
 import type { Command } from 'commander';
-import { prepareOutput, readSource, wrote } from '../files.js';
-import { seed, whole } from '../options.js';
-import type { Session } from '../session.js';
-import { THESIS_GROUPS } from '../thesis-array.js';
+import { prepareOutput, readSource, wrote } from '../../files.js';
+import { seed, whole } from '../../options.js';
+import type { Session } from '../../session.js';
+import { THESIS_GROUPS } from '../../thesis-array.js';
 
 interface Options {
   readonly bench: string;

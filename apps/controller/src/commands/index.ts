@@ -1,0 +1,19 @@
+import { BEAMS } from './beams/index.js';
+import { DATA } from './data/index.js';
+import { DESIGN } from './design/index.js';
+import { INSTRUMENTS } from './instruments/index.js';
+import { MEASURE } from './measure/index.js';
+import { SEARCH } from './search/index.js';
+import { START } from './start/index.js';
+import type { CommandTable } from './table.js';
+
+/** By heading, in the order that `--help` lists them. */
+export const COMMAND_GROUPS: Readonly<Record<string, CommandTable>> = {
+  'Getting started': START,
+  Design: DESIGN,
+  Search: SEARCH,
+  Beams: BEAMS,
+  Measurement: MEASURE,
+  Data: DATA,
+  Instruments: INSTRUMENTS,
+};

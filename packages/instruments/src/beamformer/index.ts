@@ -1,0 +1,2 @@
+export type { Beamformer } from './role.js';
+export { connectTextBoard, type TextBoardSettings } from './text-board.js';

@@ -1,0 +1,1 @@
+export type { BiasChannel, BiasSource } from './role.js';

@@ -1,0 +1,7 @@
+/** Procedures see instruments only as roles, and each role has this in it. */
+export interface Instrument {
+  /** As the instrument gives it. */
+  readonly identity: string;
+  /** Leaves the instrument safe and usable by hand, as far as it still listens. The link stays open. */
+  release(): Promise<void>;
+}

@@ -1,0 +1,3 @@
+export type { MotionSettings } from './motion.js';
+export type { Positioner } from './role.js';
+export { connectRotctld } from './rotctld.js';

@@ -1,0 +1,8 @@
+import type { Instrument } from '../instrument.js';
+
+export interface Positioner extends Instrument {
+  /** Throws an InputError if the angle is beyond the travel limits. Moves nothing. */
+  checkReach(thetaDeg: number): void;
+  /** Resolves, once the positioner is at rest there, with the angle that it reports. */
+  moveTo(thetaDeg: number, signal?: AbortSignal): Promise<number>;
+}

@@ -1,0 +1,1 @@
+export { type Network, traceOf } from './network.js';
