@@ -25,7 +25,12 @@ function importRule(name, { isPure }) {
     },
     { regex: '^\\.\\./.*/(src|dist)/', message: 'Import another package by its name.' },
     ...(isPure
-      ? [{ regex: '^(?![.]|@beambench/)', message: `${name} does no I/O and has no dependencies.` }]
+      ? [
+          {
+            regex: '^(?![.]|@beambench/|ml-)',
+            message: `${name} does no I/O, and uses only numerical libraries.`,
+          },
+        ]
       : []),
   ];
   return { 'no-restricted-imports': ['error', { patterns }] };

@@ -8,7 +8,6 @@ import manifest from '../package.json' with { type: 'json' };
 
 const KERNEL = fileURLToPath(new URL('../packages/kernel/', import.meta.url));
 const ASC = fileURLToPath(new URL('../node_modules/assemblyscript/bin/asc.js', import.meta.url));
-const MODULES = ['field', 'search'];
 const FLAGS = '-O3 --runtime stub --enable simd --uncheckedBehavior always --use abort= --disableWarning 112';
 
 /** Compiling takes far longer than the rest of the kernel's build, and its inputs seldom change. */
@@ -33,4 +32,5 @@ async function compile(name: string): Promise<void> {
   await rm(binary);
 }
 
-await Promise.all(MODULES.map(compile));
+const entries = await readdir(`${KERNEL}assembly`, { withFileTypes: true });
+await Promise.all(entries.filter((entry) => entry.isDirectory()).map(({ name }) => compile(name)));

@@ -1,5 +1,5 @@
 /** Joins the private workspace packages into the one package that users install, with its types. */
-import { chmod, readFile, rm, writeFile } from 'node:fs/promises';
+import { chmod, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
@@ -19,9 +19,12 @@ function sourceOf(subpath: string): string {
 const libraries = Object.entries(manifest.exports)
   .filter(([, file]) => file.endsWith('.js'))
   .map(([subpath, file]) => ({ in: sourceOf(subpath), out: file.slice('./dist/'.length, -'.js'.length) }));
+const workers = (await readdir('packages/kernel/src/threads')).flatMap(
+  (file) => /^.*-worker(?=\.ts$)/.exec(file) ?? [],
+);
 const programs = [
   { in: 'apps/controller/dist/cli', out: 'cli' },
-  { in: 'packages/kernel/dist/threads/search-worker', out: 'search-worker' },
+  ...workers.map((name) => ({ in: `packages/kernel/dist/threads/${name}`, out: name })),
 ];
 const external = Object.keys(manifest.dependencies);
 

@@ -1,14 +1,12 @@
 /** `npm run bench -- [--json] [JOB...]`. Run it on an idle machine. */
+import { readdir } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
-import { search, threads } from './search.js';
-import { startup } from './startup.js';
 import type { Result } from './timing.js';
 
-const JOBS: Partial<Record<string, () => Promise<Result>>> = {
-  search,
-  threads,
-  startup,
-};
+/** Every export of every file in `jobs/` is a job. */
+const JOBS: Partial<Record<string, () => Promise<Result>>> = {};
+for (const file of await readdir(new URL('jobs', import.meta.url)))
+  Object.assign(JOBS, await import(`./jobs/${file}`));
 
 const { values, positionals } = parseArgs({ options: { json: { type: 'boolean' } }, allowPositionals: true });
 const ratios: Record<string, number> = {};

@@ -1,2 +1,3 @@
-export { compareCuts, type CompareOptions, type Comparison } from './compare-cuts.js';
-export { cutMetrics, type CutMetrics } from './cut-metrics.js';
+export * from './compare/index.js';
+export * from './channels/index.js';
+export * from './tuning/index.js';

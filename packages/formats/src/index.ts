@@ -7,8 +7,6 @@ export {
   RUN_VERSION,
   type RunRecord,
 } from './documents/run-file.js';
-export { writePatternCsv } from './patterns/pattern-csv.js';
-export { readPatterns, type TableUnits } from './patterns/plain-pattern.js';
 export {
   formatFrequency,
   parseAngleDeg,
@@ -17,3 +15,9 @@ export {
   parseWavelengths,
 } from './quantities.js';
 export type { Source } from './text.js';
+export * from './patterns/index.js';
+export * from './networks/index.js';
+export * from './calibration/index.js';
+export * from './correction/index.js';
+export * from './tuning/index.js';
+export * from './search/index.js';

@@ -5,3 +5,4 @@ export type { Instrument } from './instrument.js';
 export * from './link/index.js';
 export * from './positioner/index.js';
 export * from './vna/index.js';
+export * from './bridge/index.js';

@@ -7,6 +7,8 @@ export { type ChannelCodes, quantise, type Quantised, type Resolution } from './
 export { type Beam, type Scan, steerBeam } from './array/steering.js';
 export type { Taper } from './array/taper.js';
 export { type ComplexArray, complexArray, fromPolar, magnitudes, phasesRad } from './complex.js';
+export type { Complex } from './cx.js';
+export * as cx from './cx.js';
 export { InputError } from './errors.js';
 export { arrayFactor, type Directions } from './field/array-factor.js';
 export { plainArrayFactor } from './field/plain-sum.js';

@@ -1,11 +1,26 @@
 import { createRequire } from 'node:module';
-import { BarChart, LineChart } from 'echarts/charts';
-import { GridComponent, LegendPlainComponent, TitleComponent } from 'echarts/components';
+import { BarChart, CustomChart, HeatmapChart, LineChart, ScatterChart } from 'echarts/charts';
+import {
+  GraphicComponent,
+  GridComponent,
+  LegendPlainComponent,
+  PolarComponent,
+  TitleComponent,
+  VisualMapContinuousComponent,
+} from 'echarts/components';
 import { init, use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
 import type { Figure } from './figure.js';
 
-use([BarChart, LineChart, GridComponent, LegendPlainComponent, TitleComponent, SVGRenderer]);
+use([BarChart, CustomChart, HeatmapChart, LineChart, ScatterChart, SVGRenderer]);
+use([
+  GraphicComponent,
+  GridComponent,
+  LegendPlainComponent,
+  PolarComponent,
+  TitleComponent,
+  VisualMapContinuousComponent,
+]);
 
 export function renderSvg({ width, height, option }: Figure): string {
   const chart = init(null, null, { renderer: 'svg', ssr: true, width, height });

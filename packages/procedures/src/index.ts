@@ -1,3 +1,4 @@
-export { measure, type MeasuredCut, type MeasureOptions } from './measure.js';
-export { readRun, type RunOptions } from './run.js';
-export { type BoardBeam, planBeam, steer, type SteerOptions } from './steer.js';
+export * from './beams/index.js';
+export * from './runs/index.js';
+export * from './bench/index.js';
+export * from './tuning/index.js';

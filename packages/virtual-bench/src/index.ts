@@ -2,3 +2,6 @@ export { startVirtualBench, type VirtualBench, type VirtualBenchOptions } from '
 export type { ChannelError, Imperfections } from './chamber.js';
 export type { Device } from './device.js';
 export { type Served, serveDevice } from './serve.js';
+export * from './boards/index.js';
+export * from './analysers/index.js';
+export * from './antennas/index.js';

@@ -6,6 +6,7 @@ import { MEASURE } from './measure/index.js';
 import { SEARCH } from './search/index.js';
 import { START } from './start/index.js';
 import type { CommandTable } from './table.js';
+import { TUNING } from './tuning/index.js';
 
 /** By heading, in the order that `--help` lists them. */
 export const COMMAND_GROUPS: Readonly<Record<string, CommandTable>> = {
@@ -15,5 +16,6 @@ export const COMMAND_GROUPS: Readonly<Record<string, CommandTable>> = {
   Beams: BEAMS,
   Measurement: MEASURE,
   Data: DATA,
+  'Tunable antennas': TUNING,
   Instruments: INSTRUMENTS,
 };

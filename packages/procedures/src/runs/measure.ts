@@ -7,9 +7,9 @@ import {
   InputError,
   type Pattern,
 } from '@beambench/kernel';
-import { entryFor, withInstruments } from './connect.js';
+import { entryFor, withInstruments } from '../bench/connect.js';
 import { type Run, type RunOptions, withRun } from './run.js';
-import { type BoardBeam, planBeam } from './steer.js';
+import { type BoardBeam, planBeam } from '../beams/steer.js';
 
 const MOST_READINGS = 1_000_000;
 /** How far from the design frequency the nearest sweep point may be. */

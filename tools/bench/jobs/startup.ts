@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { CLI, fastestMs, type Result } from './timing.js';
+import { CLI, fastestMs, type Result } from '../timing.js';
 
 /** `beambench --help` against a Node that does nothing. */
 export async function startup(): Promise<Result> {

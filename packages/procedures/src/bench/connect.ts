@@ -1,9 +1,6 @@
 import type { Bench } from '@beambench/formats';
 import {
   type Beamformer,
-  connectKeysightEna,
-  connectRotctld,
-  connectTextBoard,
   type Instrument,
   type Link,
   openLink,
@@ -12,6 +9,10 @@ import {
 } from '@beambench/instruments';
 import { InputError } from '@beambench/kernel';
 import type { Logger } from 'pino';
+import { connectBeamformer } from './beamformer.js';
+import type { Wiring } from './connector.js';
+import { connectPositioner } from './positioner.js';
+import { connectVna } from './vna.js';
 
 interface Instruments {
   beamformer: Beamformer;
@@ -23,11 +24,11 @@ type Role = keyof Instruments;
 type Entries = { [R in Role]: NonNullable<Bench[R]> };
 
 const ROLES: {
-  [R in Role]: { noun: string; connect: (link: Link, entry: Entries[R]) => Promise<Instruments[R]> };
+  [R in Role]: { noun: string; connect: (entry: Entries[R], wiring: Wiring) => Promise<Instruments[R]> };
 } = {
-  beamformer: { noun: 'beamformer', connect: connectTextBoard },
-  vna: { noun: 'VNA', connect: connectKeysightEna },
-  positioner: { noun: 'positioner', connect: connectRotctld },
+  beamformer: { noun: 'beamformer', connect: connectBeamformer },
+  vna: { noun: 'VNA', connect: connectVna },
+  positioner: { noun: 'positioner', connect: connectPositioner },
 };
 
 export function entryFor<R extends Role>(bench: Bench, role: R): Entries[R] {
@@ -49,15 +50,19 @@ export async function withInstruments<R extends Role, Result>(
   const connected: Partial<Record<Role, Instrument>> = {};
   try {
     for (const [role, entry] of entries) {
-      const link = await openLink(entry.address, {
-        name: `the ${ROLES[role].noun} (${entry.driver} at ${entry.address})`,
-        timeoutMs: entry.timeoutMs,
-        onTraffic: (direction, bytes) => {
-          if (log.isLevelEnabled('debug')) log.debug({ role, [direction]: bytes.toString('latin1', 0, 200) });
-        },
-      });
-      links.push(link);
-      const instrument = await ROLES[role].connect(link, entry);
+      const open: Wiring['open'] = async ({ driver, address, timeoutMs }) => {
+        const link = await openLink(address, {
+          name: `the ${ROLES[role].noun} (${driver} at ${address})`,
+          timeoutMs,
+          onTraffic: (direction, bytes) => {
+            if (log.isLevelEnabled('debug'))
+              log.debug({ role, [direction]: bytes.toString('latin1', 0, 200) });
+          },
+        });
+        links.push(link);
+        return link;
+      };
+      const instrument = await ROLES[role].connect(entry, { open });
       connected[role] = instrument;
       log.info({ role, identity: instrument.identity }, 'connected');
     }

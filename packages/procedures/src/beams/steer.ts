@@ -11,8 +11,8 @@ import {
   type Scan,
   steerBeam,
 } from '@beambench/kernel';
-import { entryFor, withInstruments } from './connect.js';
-import { createLog } from './log.js';
+import { entryFor, withInstruments } from '../bench/connect.js';
+import { createLog } from '../log.js';
 
 /** A beam as a board can form it. */
 export interface BoardBeam {

@@ -2,7 +2,7 @@ import { strict as assert } from 'node:assert';
 import { spawnSync } from 'node:child_process';
 import { type OrderSearch, searchOrders } from '@beambench/kernel';
 import { startSearchPool } from '@beambench/kernel/threads';
-import { baselineMs, CLI, fastestMs, type Result } from './timing.js';
+import { baselineMs, CLI, fastestMs, type Result } from '../timing.js';
 
 const RUNS = 7;
 const REPORT_MEMORY =

@@ -11,7 +11,7 @@ import {
 } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import { destination, type Logger } from 'pino';
-import { createLog } from './log.js';
+import { createLog } from '../log.js';
 
 const RECORD = 'run.json';
 const READINGS = 'readings.jsonl';

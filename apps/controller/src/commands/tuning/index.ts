@@ -1,0 +1,3 @@
+import type { CommandTable } from '../table.js';
+
+export const TUNING: CommandTable = {};

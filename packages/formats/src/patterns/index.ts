@@ -1,0 +1,2 @@
+export { writePatternCsv } from './pattern-csv.js';
+export { readPatterns, type TableUnits } from './plain-pattern.js';

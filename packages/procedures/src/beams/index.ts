@@ -1,0 +1,1 @@
+export { type BoardBeam, planBeam, steer, type SteerOptions } from './steer.js';

@@ -1,0 +1,2 @@
+export { measure, type MeasuredCut, type MeasureOptions } from './measure.js';
+export { readRun, type RunOptions } from './run.js';
