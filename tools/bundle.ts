@@ -26,7 +26,7 @@ const programs = [
   { in: 'apps/controller/dist/cli', out: 'cli' },
   ...workers.map((name) => ({ in: `packages/kernel/dist/threads/${name}`, out: name })),
 ];
-const external = Object.keys(manifest.dependencies);
+const external = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
 await rm('dist', { recursive: true, force: true });
 await build({
