@@ -14,7 +14,12 @@ const runFile = z.object({
   status: z.enum(['running', 'done', 'interrupted', 'failed']),
   error: z.string().optional(),
   startedAt: z.string(),
+  resumedAt: z.array(z.string()).optional(),
   endedAt: z.string().optional(),
+  /** While it runs. */
+  process: z.object({ host: z.string(), pid: z.number() }).optional(),
+  /** What the command was given, so that it can resume without being told again. */
+  arguments: z.record(z.string(), z.unknown()).optional(),
   /** ARRAY and BENCH files are kept whole, in their own formats. */
   inputs: z.record(z.string(), z.unknown()),
   seeds: z.record(z.string(), z.number()),
@@ -27,21 +32,18 @@ const runFile = z.object({
 /** A run's `run.json`. */
 export type RunRecord = z.output<typeof runFile>;
 
-const reading = z.object({
-  scanDeg: z.number(),
-  /** As commanded, and as the positioner reported it. */
-  targetDeg: z.number(),
-  thetaDeg: z.number(),
-  /** The whole sweep. */
-  re: z.array(z.number()),
-  im: z.array(z.number()),
-});
+const reading = z.record(z.string(), z.unknown());
 
-/** One line of a run's `readings.jsonl`. */
-export type Reading = z.output<typeof reading>;
+/** One line of a run's `readings.jsonl`: what was set, and what was read. The run's `command` fixes its keys. */
+export type Reading = Readonly<z.output<typeof reading>>;
 
+/** As plain JSON, since a long sweep's record is too large for the YAML reader. That one explains a fault. */
 export function readRunRecord(source: Source): RunRecord {
-  return readDocument(source, runFile).value;
+  try {
+    return runFile.parse(JSON.parse(decodeText(source, MOST_LOG_BYTES)));
+  } catch {
+    return readDocument(source, runFile).value;
+  }
 }
 
 /** A last line without its line end was cut off while being written, and is left out. */

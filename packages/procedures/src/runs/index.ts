@@ -1,2 +1,3 @@
+export { readRecord, readRun } from './folder.js';
 export { measure, type MeasuredCut, type MeasureOptions } from './measure.js';
-export { readRun, type RunOptions } from './run.js';
+export type { RunOptions } from './run.js';

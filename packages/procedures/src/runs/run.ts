@@ -1,82 +1,74 @@
-import { appendFileSync, closeSync, fdatasyncSync, openSync } from 'node:fs';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { appendFileSync, closeSync, fdatasyncSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
-import {
-  type Reading,
-  readReadings,
-  readRunRecord,
-  RUN_VERSION,
-  type RunRecord,
-  type Source,
-} from '@beambench/formats';
-import { InputError } from '@beambench/kernel';
+import { type Reading, RUN_VERSION, type RunRecord } from '@beambench/formats';
 import { destination, type Logger } from 'pino';
 import { createLog } from '../log.js';
-
-const RECORD = 'run.json';
-const READINGS = 'readings.jsonl';
+import { createReadings, readRecord, RECORD, reopenReadings, saveIn, syncFolder } from './folder.js';
+import { checkResumable, checkUnchanged } from './resume.js';
 
 export interface RunOptions {
-  /** Made if need be. It must not hold a run already. */
+  /** Made if need be. It must not hold a run already, unless `resume` is set. */
   readonly folder: string;
+  /** Goes on with the run in `folder`, which must have the same command and inputs. */
+  readonly resume?: boolean;
   /** What started the run, for its record. */
   readonly tool?: string;
   readonly command?: string;
+  readonly arguments?: RunRecord['arguments'];
   readonly seeds?: Readonly<Record<string, number>>;
   readonly verbose?: boolean;
   readonly signal?: AbortSignal;
 }
 
-/** A run in progress. */
-export interface Run {
+/** A run in progress, whose readings are plain JSON of the job's own kind. */
+export interface Run<Taken extends object = Reading> {
   readonly log: Logger;
+  /** What a resumed run has on disk already, in order. */
+  readonly earlier: readonly Taken[];
   /** Returns once the reading is on disk. */
-  readonly append: (reading: Reading) => void;
-  readonly note: (facts: Partial<RunRecord>) => Promise<void>;
+  readonly append: (reading: Taken) => void;
+  /** Adds to the record. Once a resumed run has readings, other instruments or frequencies are refused. */
+  readonly note: (facts: Pick<Partial<RunRecord>, 'instruments' | 'frequenciesHz'>) => Promise<void>;
   /** Writes a file into the run's folder, whole or not at all, and gives its path. */
   readonly save: (name: string, text: string) => Promise<string>;
 }
 
-/** Runs `job` in a new run folder, and records how it ended. */
-export async function withRun<Result>(
+/** Runs `job` in a run folder, and records how it ended. */
+export async function withRun<Result, Taken extends object = Reading>(
   options: RunOptions,
   inputs: RunRecord['inputs'],
-  job: (run: Run) => Promise<Result>,
+  job: (run: Run<Taken>) => Promise<Result>,
 ): Promise<Result> {
-  const { folder, tool = 'beambench', command = 'measure', seeds = {}, verbose = false, signal } = options;
-  let record: RunRecord = {
-    version: RUN_VERSION,
-    tool,
-    command,
-    status: 'running',
-    startedAt: new Date().toISOString(),
-    inputs,
-    seeds,
-    instruments: {},
-  };
-  const readings = await claim(folder);
+  const { folder, verbose = false, signal } = options;
+  const { file, earlier, ...opened } = await (options.resume ? reopen : begin)(options, inputs);
+  let { record } = opened;
   const logFile = destination({ dest: join(folder, 'log.jsonl'), sync: true });
-
-  async function save(name: string, text: string): Promise<string> {
-    const path = join(folder, name);
-    await writeFile(`${path}.part`, text, { flush: true });
-    await rename(`${path}.part`, path);
-    return path;
-  }
-  async function note(facts: Partial<RunRecord>): Promise<void> {
-    record = { ...record, ...facts };
-    await save(RECORD, `${JSON.stringify(record, null, 2)}\n`);
-  }
-  function append(reading: Reading): void {
-    appendFileSync(readings, `${JSON.stringify(reading)}\n`);
-    fdatasyncSync(readings);
-  }
-
   const log = createLog(verbose, logFile);
+
+  async function update(facts: Partial<RunRecord>): Promise<void> {
+    record = { ...record, ...facts };
+    await saveIn(folder, RECORD, `${JSON.stringify(record, null, 2)}\n`);
+    syncFolder(folder);
+  }
+  const run: Run<Taken> = {
+    log,
+    earlier: earlier as Taken[],
+    append: (reading) => {
+      appendFileSync(file, `${JSON.stringify(reading)}\n`);
+      fdatasyncSync(file);
+    },
+    note: async (facts) => {
+      if (earlier.length > 0) checkUnchanged(folder, record, { ...record, ...facts });
+      await update(facts);
+    },
+    save: (name, text) => saveIn(folder, name, text),
+  };
+
   let ending: Partial<RunRecord> = { status: 'done' };
   try {
-    await note({});
-    return await job({ log, append, note, save });
+    await update({ process: { host: hostname(), pid: process.pid } });
+    return await job(run);
   } catch (error) {
     ending = signal?.aborted
       ? { status: 'interrupted' }
@@ -85,35 +77,44 @@ export async function withRun<Result>(
   } finally {
     log.info(ending, 'ended');
     logFile.end();
-    closeSync(readings);
-    await note({ ...ending, endedAt: new Date().toISOString() });
+    closeSync(file);
+    await update({ ...ending, process: undefined, endedAt: new Date().toISOString() });
   }
 }
 
-/** Creating the log of readings fails if it exists, so two runs can never share a folder. */
-async function claim(folder: string): Promise<number> {
-  try {
-    await mkdir(folder, { recursive: true });
-    return openSync(join(folder, READINGS), 'ax');
-  } catch (error) {
-    const { code, syscall, message } = error as NodeJS.ErrnoException;
-    const isTaken = code === 'EEXIST' && syscall === 'open';
-    throw new InputError(
-      isTaken
-        ? `${folder} already holds a run; choose another folder`
-        : `cannot make a run in ${folder} (${message})`,
-    );
-  }
+interface Opened {
+  readonly record: RunRecord;
+  /** The log of readings, open for appending. */
+  readonly file: number;
+  readonly earlier: Reading[];
 }
 
-/** A run as it stands on disk, finished or not. */
-export async function readRun(folder: string): Promise<{ record: RunRecord; readings: Reading[] }> {
-  async function source(file: string): Promise<Source> {
-    const name = join(folder, file);
-    const content = await readFile(name).catch(() => {
-      throw new InputError(`${folder} is not a run: it has no readable ${file}`);
-    });
-    return { name, content };
-  }
-  return { record: readRunRecord(await source(RECORD)), readings: readReadings(await source(READINGS)) };
+async function begin(options: RunOptions, inputs: RunRecord['inputs']): Promise<Opened> {
+  const { folder, tool = 'beambench', command = 'measure', seeds = {} } = options;
+  const record: RunRecord = {
+    version: RUN_VERSION,
+    tool,
+    command,
+    arguments: options.arguments,
+    status: 'running',
+    startedAt: new Date().toISOString(),
+    inputs,
+    seeds,
+    instruments: {},
+  };
+  return { record, file: await createReadings(folder), earlier: [] };
+}
+
+async function reopen(options: RunOptions, inputs: RunRecord['inputs']): Promise<Opened> {
+  const { folder, command = 'measure', seeds = {} } = options;
+  const { error, endedAt, ...before } = await readRecord(folder);
+  checkResumable(folder, before, { command, inputs });
+  checkUnchanged(folder, { seeds: before.seeds }, { seeds });
+  const record: RunRecord = {
+    ...before,
+    arguments: options.arguments ?? before.arguments,
+    status: 'running',
+    resumedAt: [...(before.resumedAt ?? []), new Date().toISOString()],
+  };
+  return { record, ...(await reopenReadings(folder)) };
 }

@@ -1,0 +1,73 @@
+// A run's files on disk.
+import { closeSync, fsyncSync, openSync } from 'node:fs';
+import { mkdir, readFile, rename, truncate, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { type Reading, readReadings, readRunRecord, type RunRecord, type Source } from '@beambench/formats';
+import { InputError } from '@beambench/kernel';
+
+export const RECORD = 'run.json';
+const READINGS = 'readings.jsonl';
+
+async function sourceIn(folder: string, file: string): Promise<Source & { content: Buffer }> {
+  const name = join(folder, file);
+  const content = await readFile(name).catch(() => {
+    throw new InputError(`${folder} is not a run: it has no readable ${file}`);
+  });
+  return { name, content };
+}
+
+/** A run's `run.json` alone. */
+export async function readRecord(folder: string): Promise<RunRecord> {
+  return readRunRecord(await sourceIn(folder, RECORD));
+}
+
+/** A run as it stands on disk, finished or not. */
+export async function readRun(folder: string): Promise<{ record: RunRecord; readings: Reading[] }> {
+  return { record: await readRecord(folder), readings: readReadings(await sourceIn(folder, READINGS)) };
+}
+
+/** Creating the log of readings fails if it exists, so two runs can never share a folder. */
+export async function createReadings(folder: string): Promise<number> {
+  try {
+    await mkdir(folder, { recursive: true });
+    return openSync(join(folder, READINGS), 'ax');
+  } catch (error) {
+    const { code, syscall, message } = error as NodeJS.ErrnoException;
+    const isTaken = code === 'EEXIST' && syscall === 'open';
+    throw new InputError(
+      isTaken
+        ? `${folder} already holds a run; choose another folder`
+        : `cannot make a run in ${folder} (${message})`,
+    );
+  }
+}
+
+/** Opens the log to add to it, less any last line that was cut off while being written. */
+export async function reopenReadings(folder: string): Promise<{ file: number; earlier: Reading[] }> {
+  const { name, content } = await sourceIn(folder, READINGS);
+  const whole = content.subarray(0, content.lastIndexOf('\n') + 1);
+  const earlier = readReadings({ name, content: whole });
+  await truncate(name, whole.length);
+  return { file: openSync(name, 'a'), earlier };
+}
+
+/** Whole or not at all. Gives the file's path. */
+export async function saveIn(folder: string, name: string, text: string): Promise<string> {
+  const path = join(folder, name);
+  await writeFile(`${path}.part`, text, { flush: true });
+  await rename(`${path}.part`, path);
+  return path;
+}
+
+/** A new file survives a power cut only once its folder is on disk too. Windows cannot open a folder. */
+export function syncFolder(folder: string): void {
+  if (process.platform === 'win32') return;
+  const handle = openSync(folder, 'r');
+  try {
+    fsyncSync(handle);
+  } catch {
+    // Some network file systems refuse, and the run is no worse for it.
+  } finally {
+    closeSync(handle);
+  }
+}
