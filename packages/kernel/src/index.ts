@@ -1,19 +1,32 @@
+export type { Column } from './array/column.js';
 export { type ArrayDesign, type Feed, THESIS_DEFAULTS } from './array/design.js';
-export { type Element, elementField } from './array/element.js';
+export { type AnalyticElement, type Element, elementField } from './array/element.js';
 export { elementCurrents, type FeedEntry, type FeedMatrix } from './array/feed-matrix.js';
 export type { Excitation, GroupedFeed } from './array/grouped.js';
-export { buildArray, type PhasedArray, type Positions } from './array/phased-array.js';
+export { type Hardware, realBeam } from './array/hardware.js';
+export { interwovenCurrents, type InterwovenFeed, interwovenLossDb } from './array/interwoven.js';
+export type { FreeFeed, GridFeed, TilingFeed } from './array/planar.js';
+export { buildArray, isPlanar, type PhasedArray, type Positions } from './array/phased-array.js';
 export { type ChannelCodes, quantise, type Quantised, type Resolution } from './array/quantise.js';
 export { type Beam, type Scan, steerBeam } from './array/steering.js';
-export type { Taper } from './array/taper.js';
+export type { RaisedCosineTaper, Taper } from './array/taper.js';
 export { type ComplexArray, complexArray, fromPolar, magnitudes, phasesRad } from './complex.js';
 export type { Complex } from './cx.js';
 export * as cx from './cx.js';
 export { InputError } from './errors.js';
-export { arrayFactor, type Directions } from './field/array-factor.js';
+export { arrayFactor, type Directions, type FieldOptions } from './field/array-factor.js';
+export { beamField, channelBeam, channelFields } from './field/beam-field.js';
 export { plainArrayFactor } from './field/plain-sum.js';
-export { simulateCut } from './field/simulate-cut.js';
-export { beamMetrics, type BeamMetrics, maximumScanDeg } from './metrics/beam-metrics.js';
+export { simulateCut, simulateGrid, simulateUvMap, type UvMap } from './field/simulate.js';
+export {
+  beamMetrics,
+  type BeamMetrics,
+  coneMetrics,
+  type ConeMetrics,
+  maximumScanDeg,
+  scanLossDb,
+  sideLobeLevelDb,
+} from './metrics/beam-metrics.js';
 export { highest, lowest, maximise, steps, sum } from './numbers.js';
 export type { Pattern, Quantity } from './pattern.js';
 export { type Random, seededRandom } from './random.js';

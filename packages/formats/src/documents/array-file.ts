@@ -1,51 +1,46 @@
-import { type ArrayDesign, buildArray, type Element, type Taper, THESIS_DEFAULTS } from '@beambench/kernel';
-import { Document, visit } from 'yaml';
+import { type ArrayDesign, buildArray, THESIS_DEFAULTS } from '@beambench/kernel';
+import { Document, isSeq, visit } from 'yaml';
 import { z } from 'zod';
 import { formatFrequency, parseWavelengths } from '../quantities.js';
 import type { Source } from '../text.js';
+import { feed, fromFeed, toFeed, type Wavelengths } from './array/feeds.js';
+import * as parts from './array/parts.js';
 import { readDocument } from './document.js';
-import { attempt, frequency, number, scalar, version, whole } from './fields.js';
+import { attempt, frequency, scalar, version } from './fields.js';
 
 const VERSION = 1;
-
-const element = z.union(
-  [
-    z.literal('isotropic').transform((kind): Element => ({ kind })),
-    z.strictObject({ cos: number() }).transform(({ cos }): Element => ({ kind: 'cos', exponent: cos })),
-  ],
-  'expected "isotropic", or { cos: 1 } for a field of cos¹ θ',
-);
-
-const taper = z
-  .strictObject({ raisedCosine: number(z.number().min(0).max(1)) })
-  .transform(({ raisedCosine }): Taper => ({ kind: 'raised-cosine', edge: raisedCosine }));
-
-const feed = z.strictObject({
-  kind: z.literal('grouped'),
-  order: z.array(whole(1, 4096)).min(1),
-  excitation: z.enum(['uniform-current', 'equal-power']).default(THESIS_DEFAULTS.excitation),
-});
 
 const arrayFile = z
   .strictObject({
     version: version(VERSION),
     frequency,
-    spacing: scalar,
-    element: element.default(THESIS_DEFAULTS.element),
-    taper: taper.default(THESIS_DEFAULTS.taper),
+    spacing: scalar.optional(),
+    element: parts.element.default(THESIS_DEFAULTS.element),
+    column: parts.column.optional(),
+    taper: parts.taper.default(THESIS_DEFAULTS.taper),
     feed,
     steering: z.enum(['phase', 'time-delay']).optional(),
+    hardware: parts.hardware.optional(),
+    losses: parts.losses.optional(),
   })
   .transform((file, context): ArrayDesign => {
+    const wavelengths: Wavelengths = (length, ...path) =>
+      attempt(context, path, () => parseWavelengths(length, file.frequency));
+    if (file.spacing === undefined && !('positions' in file.feed || 'spacings' in file.feed)) {
+      context.addIssue({ code: 'invalid_type', expected: 'number', input: undefined, path: ['spacing'] });
+    }
     const design = {
       frequencyHz: file.frequency,
-      spacingWavelengths: attempt(context, ['spacing'], () => parseWavelengths(file.spacing, file.frequency)),
+      spacingWavelengths: wavelengths(file.spacing ?? THESIS_DEFAULTS.spacingWavelengths, 'spacing'),
       element: file.element,
       taper: file.taper,
-      feed: file.feed,
+      feed: toFeed(file.feed, wavelengths),
+      ...(file.column && { column: parts.toColumn(file.column, wavelengths) }),
       ...(file.steering && { steering: file.steering }),
+      ...(file.hardware && { hardware: file.hardware }),
+      ...(file.losses && { lossesDb: file.losses }),
     };
-    attempt(context, [], () => buildArray(design));
+    if (context.issues.length === 0) attempt(context, [], () => buildArray(design));
     return design;
   });
 
@@ -60,16 +55,20 @@ export function toArrayFile(design: ArrayDesign): Record<string, unknown> {
     version: VERSION,
     frequency: formatFrequency(design.frequencyHz),
     spacing: design.spacingWavelengths,
-    element: design.element.kind === 'cos' ? { cos: design.element.exponent } : design.element.kind,
-    taper: { raisedCosine: design.taper.edge },
-    feed: design.feed,
+    element: parts.fromElement(design.element),
+    column: design.column && parts.fromColumn(design.column),
+    taper: parts.fromTaper(design.taper),
+    feed: fromFeed(design.feed),
     steering: design.steering,
+    hardware: design.hardware && parts.fromHardware(design.hardware),
+    losses: design.lossesDb,
   };
 }
 
 export function writeArray(design: ArrayDesign, format: 'yaml' | 'json' = 'yaml'): string {
   if (format === 'json') return `${JSON.stringify(toArrayFile(design), null, 2)}\n`;
-  const document = new Document(toArrayFile(design));
-  visit(document, { Seq: (_, list) => void (list.flow = true) });
+  const document = new Document(toArrayFile(design), { aliasDuplicateObjects: false });
+  // A list of lists, such as a tiling map, takes a line for each row.
+  visit(document, { Seq: (_, list) => void (list.flow = !isSeq(list.items[0])) });
   return document.toString({ flowCollectionPadding: false, lineWidth: 0 });
 }

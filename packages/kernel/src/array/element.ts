@@ -1,7 +1,10 @@
 import { requireWithin } from '../errors.js';
 
 /** `cos` has the field cos^exponent θ in front of the array and none behind it. */
-export type Element = { readonly kind: 'cos'; readonly exponent: number } | { readonly kind: 'isotropic' };
+export type AnalyticElement =
+  { readonly kind: 'cos'; readonly exponent: number } | { readonly kind: 'isotropic' };
+
+export type Element = AnalyticElement;
 
 export function checkElement(element: Element): void {
   if (element.kind === 'cos') requireWithin("the element's cos exponent", element.exponent, 0, 50);

@@ -1,13 +1,15 @@
-import { requireCount } from '../errors.js';
+import { InputError, requireCount, requireWithin } from '../errors.js';
 import { sum } from '../numbers.js';
-import type { FeedEntry } from './feed-matrix.js';
-import type { Layout } from './phased-array.js';
-import { type Taper, taperAt } from './taper.js';
+import {
+  alongX,
+  type Excitation,
+  type Layout,
+  layOutSubArrays,
+  MOST_IN_LINE,
+  type Setting,
+} from './layout.js';
 
-const MOST_ELEMENTS = 4096;
-
-/** Whether the taper sets the current on each element of a group, or the power into the group. */
-export type Excitation = 'uniform-current' | 'equal-power';
+export type { Excitation };
 
 /** A line of elements in groups, each group behind one phase shifter (Avser 2015, §3.2). */
 export interface GroupedFeed {
@@ -15,30 +17,30 @@ export interface GroupedFeed {
   /** The groups' sizes, from −x to +x. */
   readonly order: readonly number[];
   readonly excitation: Excitation;
+  /** A spacing for each group, in place of the design's. A group takes its size times this of the aperture. */
+  readonly spacingsWavelengths?: readonly number[];
 }
 
-export function layOutGroups({ order, excitation }: GroupedFeed, taper: Taper, spacing: number): Layout {
-  for (const size of order) requireCount("a group's size", size, 1, MOST_ELEMENTS);
-  const elements = sum(order);
-  requireCount('the number of elements', elements, 1, MOST_ELEMENTS);
+/** The number of each antenna's group. */
+export function groupsOf(order: readonly number[]): number[] {
+  for (const size of order) requireCount("a group's size", size, 1, MOST_IN_LINE);
+  requireCount('the number of elements', sum(order), 1, MOST_IN_LINE);
+  return order.flatMap((size, group) => Array<number>(size).fill(group));
+}
 
-  const entries: FeedEntry[] = [];
-  const centres = Float64Array.from(order, (size, channel) => {
-    const first = entries.length;
-    // A lossless divider gives each of n outputs 1/√n.
-    for (let n = 0; n < size; n++) entries.push({ element: first + n, channel, re: size ** -0.5, im: 0 });
-    return first + (size - elements) / 2;
-  });
-  const drive = (channel: number): number => (excitation === 'equal-power' ? 1 : Math.sqrt(order[channel]));
+export function layOutGroups(feed: GroupedFeed, { taper, spacing, scale }: Setting): Layout {
+  const { order, excitation, spacingsWavelengths: spacings } = feed;
+  const labels = groupsOf(order);
+  if (spacings && spacings.length !== order.length) {
+    throw new InputError(`there are ${spacings.length} spacings, for ${order.length} groups`);
+  }
+  for (const own of spacings ?? []) requireWithin("a group's spacing in wavelengths", own, 0.01, 10);
 
-  return {
-    elements: {
-      x: Float64Array.from({ length: elements }, (_, n) => (n + (1 - elements) / 2) * spacing),
-      y: new Float64Array(elements),
-    },
-    channels: { x: centres.map((centre) => centre * spacing), y: new Float64Array(order.length) },
-    amplitudes: centres.map((centre, channel) => taperAt(taper, centre / elements) * drive(channel)),
-    feed: { elements, channels: order.length, entries },
-    apertureWavelengths: elements * spacing,
-  };
+  // Counting in cells keeps an evenly spaced line exactly symmetrical.
+  const widths = Float64Array.from(labels, (group) => (spacings ? (spacings[group] * scale) / spacing : 1));
+  const total = sum(widths);
+  let edge = -total / 2;
+  const x = widths.map((width) => ((edge += width) - width / 2) * spacing);
+  const sides = [{ length: total * spacing, cells: labels.length }];
+  return layOutSubArrays({ elements: alongX(x), labels, sides, excitation }, taper);
 }

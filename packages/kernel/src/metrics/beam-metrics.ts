@@ -1,41 +1,93 @@
-import type { PhasedArray } from '../array/phased-array.js';
-import { type Beam, steerBeam } from '../array/steering.js';
+import { realBeam } from '../array/hardware.js';
+import { isPlanar, type PhasedArray } from '../array/phased-array.js';
+import type { Beam } from '../array/steering.js';
 import { InputError } from '../errors.js';
-import { amplitudeToDb, degrees } from '../units.js';
+import { highest, steps } from '../numbers.js';
+import { amplitudeToDb, degrees, radians, wrapDeg } from '../units.js';
 import { isotropicField } from './directivity.js';
-import { crossing, highestSideLobe, lobeTop, sampleCut, type SampledCut } from './lobes.js';
+import { crossing, highestSideLobe, lobeTop, sampleCut } from './lobes.js';
+import { highestPlanarSideLobe, mainPeak, surfaceOf } from './planar-lobes.js';
 
 /** Maximum scan is found on a ladder of 0.1° steps from broadside. */
 export const STEPS_PER_DEG = 10;
 
+/** Between the planes that stand for a whole cone, and between those tried on the way up to its limit. */
+const CONE_STEP_DEG = 5;
+const RUNG_STEP_DEG = 15;
+
 export interface BeamMetrics {
   readonly peakDeg: number;
+  /** Only for a planar array, whose peak may leave the plane of the scan. */
+  readonly peakPhiDeg?: number;
   /** Relative to the main lobe's peak, so positive under a higher grating lobe. Null if there is no side lobe. */
   readonly sllDb: number | null;
-  /** Null if the level stays above half power out to the horizon. */
+  /** In the plane of the scan. Null if the level stays above half power out to the horizon. */
   readonly hpbwDeg: number | null;
   /** At the main lobe's peak. */
   readonly directivityDbi: number;
 }
 
-/** In the plane of the scan. */
+interface MainLobe {
+  readonly direction: Pick<BeamMetrics, 'peakDeg' | 'peakPhiDeg'>;
+  readonly field: number;
+  readonly sllDb: () => number | null;
+}
+
+/** A line is judged in the plane of its scan, and a planar array over all of visible space. */
 export function beamMetrics(beam: Beam): BeamMetrics {
-  const cut = sampleCut(beam);
-  const peak = lobeTop(cut, cut.top);
-  const lower = crossing(cut, peak.value / Math.SQRT2, -1);
-  const upper = crossing(cut, peak.value / Math.SQRT2, 1);
+  const { direction, field, sllDb } = mainLobe(beam);
   return {
-    // A flat top fixes its own position only to about 1e-7°.
-    peakDeg: Math.round(degrees(Math.asin(peak.at)) * 1e5) / 1e5 + 0,
-    sllDb: sideLobeLevelDb(cut),
-    hpbwDeg: lower === undefined || upper === undefined ? null : degrees(Math.asin(upper) - Math.asin(lower)),
-    directivityDbi: amplitudeToDb(peak.value / isotropicField(beam)),
+    ...direction,
+    sllDb: sllDb(),
+    hpbwDeg: halfPowerWidthDeg(beam),
+    directivityDbi: amplitudeToDb(field / isotropicField(beam)),
   };
 }
 
-function sideLobeLevelDb(cut: SampledCut): number | null {
-  const sideLobe = highestSideLobe(cut);
-  return sideLobe > 0 ? amplitudeToDb(sideLobe / lobeTop(cut, cut.top).value) : null;
+/** As in `beamMetrics`, at less cost. */
+export function sideLobeLevelDb(beam: Beam): number | null {
+  return mainLobe(beam).sllDb();
+}
+
+export function peakField(beam: Beam): number {
+  return mainLobe(beam).field;
+}
+
+/** How far the peak lies below the one that the same array forms at broadside. */
+export function scanLossDb(beam: Beam): number {
+  return amplitudeToDb(peakField(realBeam(beam.array, { scanDeg: 0 })) / peakField(beam));
+}
+
+function mainLobe(beam: Beam): MainLobe {
+  const relativeDb = (lobe: number, peak: number): number | null =>
+    lobe > 0 ? amplitudeToDb(lobe / peak) : null;
+  // A flat top fixes its own position only to about 1e-7°.
+  const rounded = (angleDeg: number): number => Math.round(angleDeg * 1e5) / 1e5 + 0;
+  if (!isPlanar(beam.array)) {
+    const cut = sampleCut(beam);
+    const { at, value } = lobeTop(cut, cut.top);
+    const direction = { peakDeg: rounded(degrees(Math.asin(at))) };
+    return { direction, field: value, sllDb: () => relativeDb(highestSideLobe(cut), value) };
+  }
+  const surface = surfaceOf(beam);
+  const peak = mainPeak(surface, beam);
+  const { phiDeg = 0 } = beam;
+  // As in a cut, θ is signed, so that φ stays near the plane of the scan.
+  const side = peak.u * Math.cos(radians(phiDeg)) + peak.v * Math.sin(radians(phiDeg)) < 0 ? -1 : 1;
+  const peakDeg = rounded(side * degrees(Math.asin(Math.min(1, Math.hypot(peak.u, peak.v)))));
+  const offPlaneDeg = peakDeg === 0 ? 0 : wrapDeg(degrees(Math.atan2(side * peak.v, side * peak.u)) - phiDeg);
+  return {
+    direction: { peakDeg, peakPhiDeg: rounded(phiDeg + offPlaneDeg) },
+    field: peak.value,
+    sllDb: () => relativeDb(highestPlanarSideLobe(surface, peak), peak.value),
+  };
+}
+
+function halfPowerWidthDeg(beam: Beam): number | null {
+  const cut = sampleCut(beam);
+  const level = lobeTop(cut, cut.top).value / Math.SQRT2;
+  const [lower, upper] = [crossing(cut, level, -1), crossing(cut, level, 1)];
+  return lower === undefined || upper === undefined ? null : degrees(Math.asin(upper) - Math.asin(lower));
 }
 
 export function checkSllLimit(sllLimitDb: number): void {
@@ -44,15 +96,54 @@ export function checkSllLimit(sllLimitDb: number): void {
   }
 }
 
-/** The last scan up to which every step of the ladder meets the limit; null if broadside does not. */
+/** The planes in which a scan must be tried. With real currents, opposite scans give mirror images. */
+function planesDeg(array: PhasedArray, stepDeg: number): number[] {
+  const isMirrored = array.feed.entries.every(({ im }) => im === 0);
+  const step = isPlanar(array) ? stepDeg : 180;
+  return [...steps(0, (isMirrored ? 180 : 360) - step, step)];
+}
+
+/** The worst over a cone of scans. For a line, the cone is the scan to either side. */
+export interface ConeMetrics {
+  readonly sllDb: number | null;
+  /** The plane of the scan with that side-lobe level. */
+  readonly phiDeg: number;
+  readonly scanLossDb: number;
+}
+
+export function coneMetrics(array: PhasedArray, scanDeg: number): ConeMetrics {
+  const planes = planesDeg(array, CONE_STEP_DEG);
+  const lobes = planes.map((phiDeg) => {
+    const { field, sllDb } = mainLobe(realBeam(array, { scanDeg, phiDeg }));
+    return { phiDeg, field, sllDb: sllDb() };
+  });
+  const worst = lobes.reduce((a, b) => ((b.sllDb ?? -Infinity) > (a.sllDb ?? -Infinity) + 1e-6 ? b : a));
+  const broadside = peakField(realBeam(array, { scanDeg: 0 }));
+  const lossDb = highest(lobes.map(({ field }) => amplitudeToDb(broadside / field)));
+  return { sllDb: worst.sllDb, phiDeg: worst.phiDeg, scanLossDb: lossDb };
+}
+
+/**
+ * The last scan up to which every step of the ladder meets the limit; null if broadside does not. A planar array
+ * must meet it all round the cone, and is tried at whole degrees until one fails, then at the steps below that.
+ */
 export function maximumScanDeg(array: PhasedArray, sllLimitDb: number): number | null {
   checkSllLimit(sllLimitDb);
-  let reached: number | null = null;
-  for (let step = 0; step <= 90 * STEPS_PER_DEG; step++) {
+  const [coarse, fine] = [planesDeg(array, RUNG_STEP_DEG), planesDeg(array, CONE_STEP_DEG)];
+  let hardestDeg = 0;
+  const meets = (step: number, planes: readonly number[]): boolean => {
     const scanDeg = step / STEPS_PER_DEG;
-    const sllDb = sideLobeLevelDb(sampleCut(steerBeam(array, { scanDeg })));
-    if (sllDb !== null && sllDb > sllLimitDb) break;
-    reached = scanDeg;
-  }
-  return reached;
+    const failing = [...new Set([hardestDeg, ...(step > 0 ? planes : [])])].find(
+      (phiDeg) => (sideLobeLevelDb(realBeam(array, { scanDeg, phiDeg })) ?? -Infinity) > sllLimitDb,
+    );
+    hardestDeg = failing ?? hardestDeg;
+    return failing === undefined;
+  };
+
+  const [stride, last] = [isPlanar(array) ? STEPS_PER_DEG : 1, 90 * STEPS_PER_DEG];
+  let failed = 0;
+  while (failed <= last && meets(failed, coarse)) failed += stride;
+  let step = Math.min(failed - 1, last);
+  while (step >= 0 && !meets(step, fine)) step--;
+  return step < 0 ? null : step / STEPS_PER_DEG;
 }

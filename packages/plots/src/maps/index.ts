@@ -1,1 +1,3 @@
-export {};
+export { layoutFigure } from './layout-figure.js';
+export { type MapData, mapFigure, type MapFigureOptions } from './map-figure.js';
+export { uvFigure } from './uv-figure.js';

@@ -1,0 +1,88 @@
+import { InputError, requireCount, requireWithin } from '../errors.js';
+import { highest, lowest } from '../numbers.js';
+import { groupsOf } from './grouped.js';
+import {
+  centredRow,
+  type Excitation,
+  type Layout,
+  layOutSubArrays,
+  MOST_IN_PLANE,
+  type Setting,
+} from './layout.js';
+
+/** Rectangles where the groups of an order along x cross those of an order along y (Avser 2015, §3.5). */
+export interface GridFeed {
+  readonly kind: 'grid';
+  readonly order: readonly number[];
+  /** Default: `order`. Channels count along x first. */
+  readonly orderY?: readonly number[];
+  readonly excitation: Excitation;
+}
+
+/** A lattice, shared out among tiles of any shape. Channels follow the tiles' numbers. */
+export interface TilingFeed {
+  readonly kind: 'tiling';
+  /** Each antenna's tile, or null where there is no antenna. Rows run from −y to +y, and each from −x to +x. */
+  readonly map: readonly (readonly (number | null)[])[];
+  readonly excitation: Excitation;
+}
+
+/** Antennas anywhere in the plane. The middle of the box round them is the phase centre. */
+export interface FreeFeed {
+  readonly kind: 'free';
+  /** In wavelengths at the design frequency. */
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+  /** A number for each antenna's channel. By default each has its own. */
+  readonly channels?: readonly number[];
+  readonly excitation: Excitation;
+}
+
+export function layOutGrid({ order, orderY = order, excitation }: GridFeed, setting: Setting): Layout {
+  const [columns, rows] = [groupsOf(order), groupsOf(orderY)];
+  requireCount('the number of elements', columns.length * rows.length, 1, MOST_IN_PLANE);
+  const map = rows.map((row) => columns.map((column) => row * order.length + column));
+  return layOutTiles({ kind: 'tiling', map, excitation }, setting);
+}
+
+export function layOutTiles({ map, excitation }: TilingFeed, { taper, spacing }: Setting): Layout {
+  const width = map.at(0)?.length ?? 0;
+  const ragged = map.findIndex((row) => row.length !== width);
+  if (ragged >= 0) {
+    throw new InputError(
+      `row ${ragged + 1} of the map has ${map[ragged].length} cells, but row 1 has ${width}`,
+    );
+  }
+  requireCount('the number of cells in the map', width * map.length, 1, MOST_IN_PLANE);
+  const [xs, ys] = [centredRow(width, spacing), centredRow(map.length, spacing)];
+  const cells = map.flatMap((tiles, row) =>
+    tiles.flatMap((tile, column) => (tile === null ? [] : [{ tile, x: xs[column], y: ys[row] }])),
+  );
+  const labels = cells.map(({ tile }) => tile);
+  for (const label of labels) requireCount("a tile's number", label, 0, 1e9);
+  const elements = { x: Float64Array.from(cells, ({ x }) => x), y: Float64Array.from(cells, ({ y }) => y) };
+  const sides = [width, map.length].map((count) => ({ length: count * spacing, cells: count }));
+  return layOutSubArrays({ elements, labels, sides, excitation }, taper);
+}
+
+/** The aperture that is tapered reaches half a spacing beyond the outermost antennas. */
+export function layOutFreely(feed: FreeFeed, { taper, spacing, scale }: Setting): Layout {
+  const { channels: labels = feed.x.map((_, n) => n), excitation } = feed;
+  requireCount('the number of elements', feed.x.length, 1, MOST_IN_PLANE);
+  if (feed.y.length !== feed.x.length || labels.length !== feed.x.length) {
+    throw new InputError(
+      `each of the ${feed.x.length} antennas needs an x, a y and, if any has one, a channel`,
+    );
+  }
+  for (const label of labels) requireCount("an antenna's channel", label, 0, 1e9);
+  const [x, y] = [feed.x, feed.y].map((places) => {
+    for (const place of places) requireWithin("an antenna's position in wavelengths", place, -1e6, 1e6);
+    const middle = (lowest(places) + highest(places)) / 2;
+    return Float64Array.from(places, (place) => (place - middle) * scale);
+  });
+  const sides = [x, y].map((places) => {
+    const length = 2 * highest(places) + spacing;
+    return { length, cells: Math.round(length / spacing) };
+  });
+  return layOutSubArrays({ elements: { x, y }, labels, sides, excitation }, taper);
+}

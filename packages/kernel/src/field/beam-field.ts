@@ -1,0 +1,43 @@
+import { elementField } from '../array/element.js';
+import { elementCurrents } from '../array/feed-matrix.js';
+import type { PhasedArray } from '../array/phased-array.js';
+import type { Beam } from '../array/steering.js';
+import { type ComplexArray, complexArray } from '../complex.js';
+import { arrayFactor, type Directions, type FieldOptions } from './array-factor.js';
+
+/** Weights on an array's channels, wherever they were meant to point. */
+export type Driven = Pick<Beam, 'array' | 'weights'>;
+
+export type FieldFunction = (directions: Directions) => ComplexArray;
+
+/** `beamField`, for those who ask many times. */
+export function fieldOf({ array, weights }: Driven, options?: FieldOptions): FieldFunction {
+  const currents = elementCurrents(array.feed, weights);
+  return (directions) => {
+    const field = arrayFactor(array.elements, currents, directions, options);
+    const { u, v } = directions;
+    for (let i = 0; i < u.length; i++) {
+      const element = elementField(array.element, u[i], v[i]);
+      field.re[i] *= element;
+      field.im[i] *= element;
+    }
+    return field;
+  };
+}
+
+/** The far field, element included. */
+export function beamField(beam: Driven, directions: Directions, options?: FieldOptions): ComplexArray {
+  return fieldOf(beam, options)(directions);
+}
+
+/** A unit wave into one channel, and none into the others. Its pattern is that channel's sub-array pattern. */
+export function channelBeam(array: PhasedArray, channel: number): Beam {
+  const weights = complexArray(array.feed.channels);
+  weights.re[channel] = 1;
+  return { array, weights, scanDeg: 0 };
+}
+
+/** Each channel's far field, element included. A beam's field is their sum, by its weights. */
+export function channelFields(array: PhasedArray, directions: Directions): ComplexArray[] {
+  return Array.from(array.amplitudes, (_, channel) => beamField(channelBeam(array, channel), directions));
+}
