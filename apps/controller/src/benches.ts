@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Bench, readBench, writeBench } from '@beambench/formats';
+import { type Bench, type Calibration, readBench, readCalibration, writeBench } from '@beambench/formats';
 import type { ArrayDesign } from '@beambench/kernel';
 import type { BoardBeam } from '@beambench/procedures';
 import { startVirtualBench } from '@beambench/virtual-bench';
@@ -18,6 +18,21 @@ export function addBenchOptions(command: Command): Command {
   return command
     .requiredOption('--bench <BENCH>', 'a BENCH file, or virtual:array or virtual:ideal')
     .option('--seed <N>', "for a virtual bench's errors and noise", seed, 1);
+}
+
+export interface CalibrationOption {
+  readonly calibration?: string;
+}
+
+export function addCalibrationOption(command: Command): Command {
+  return command.option(
+    '--calibration <FILE>',
+    "undo the board's errors, as calibrate or diagnose wrote them",
+  );
+}
+
+export async function calibrationFrom({ calibration }: CalibrationOption): Promise<Calibration | undefined> {
+  return calibration === undefined ? undefined : readCalibration(await readSource(calibration));
 }
 
 /** Reads a BENCH file, or starts a virtual bench around `design` for as long as the job runs. */
@@ -49,10 +64,19 @@ export function newRunFolder(command: string): string {
   return folder;
 }
 
-export function warnOfSaturation(session: Session, { saturated }: BoardBeam): void {
-  if (saturated.length === 0) return;
-  const channels = saturated.map((channel) => channel + 1).join(', ');
-  session.warn(
-    `the taper needs more attenuation than the board has on channels ${channels} (counted from 1)`,
-  );
+/** Names the channels that the board cannot set as the beam needs. */
+export function warnOfSaturation(session: Session, { saturated, outOfReach, dead }: BoardBeam): void {
+  const troubles = [
+    ['the taper needs more attenuation than the board has', saturated],
+    ["the beam needs a phase that is out of the shifter's reach", outOfReach],
+    ['the calibration found no signal to correct', dead],
+  ] as const;
+  for (const [trouble, channels] of troubles) {
+    if (channels.length > 0) session.warn(`${trouble} on ${channelList(channels)} (counted from 1)`);
+  }
+}
+
+/** From indices to the numbers that people use. */
+export function channelList(channels: readonly number[]): string {
+  return `channel${channels.length === 1 ? '' : 's'} ${channels.map((channel) => channel + 1).join(', ')}`;
 }

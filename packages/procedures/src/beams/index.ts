@@ -1,1 +1,3 @@
-export { type BoardBeam, planBeam, steer, type SteerOptions } from './steer.js';
+export { calibrationAt } from './calibration-at.js';
+export { type BeamRequest, type BoardBeam, planBeam } from './plan-beam.js';
+export { steer, type SteerOptions } from './steer.js';

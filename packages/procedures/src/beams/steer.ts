@@ -1,43 +1,12 @@
 import type { Bench } from '@beambench/formats';
-import type { Beamformer } from '@beambench/instruments';
-import {
-  type ArrayDesign,
-  type Beam,
-  buildArray,
-  type ChannelCodes,
-  InputError,
-  quantise,
-  type Resolution,
-  type Scan,
-  steerBeam,
-} from '@beambench/kernel';
-import { entryFor, withInstruments } from '../bench/connect.js';
+import type { ArrayDesign } from '@beambench/kernel';
+import { withInstruments } from '../bench/connect.js';
 import { createLog } from '../log.js';
+import { type BeamRequest, type BoardBeam, planBeam } from './plan-beam.js';
 
-/** A beam as a board can form it. */
-export interface BoardBeam {
-  /** With the weights that the codes give, not the ideal ones. */
-  readonly beam: Beam;
-  readonly codes: readonly ChannelCodes[];
-  /** Channels, from 0, that need more attenuation than the board has. */
-  readonly saturated: readonly number[];
-}
+export { type BoardBeam, planBeam };
 
-/** Works out the codes for the bench's board, without touching it. */
-export function planBeam(design: ArrayDesign, bench: Bench, scan: Scan): BoardBeam {
-  const board: Resolution & Pick<Beamformer, 'channels'> = entryFor(bench, 'beamformer');
-  const ideal = steerBeam(buildArray(design), scan);
-  const needed = ideal.array.feed.channels;
-  if (needed !== board.channels) {
-    throw new InputError(
-      `the array has ${needed} phase shifters, but the board in ${bench.source} has ${board.channels} channels`,
-    );
-  }
-  const { codes, weights, saturated } = quantise(ideal.weights, board);
-  return { beam: { ...ideal, weights }, codes, saturated };
-}
-
-export interface SteerOptions extends Scan {
+export interface SteerOptions extends BeamRequest {
   readonly verbose?: boolean;
   readonly signal?: AbortSignal;
 }

@@ -2,18 +2,26 @@ import { readArray } from '@beambench/formats';
 import { amplitudeToDb, beamMetrics, degrees, magnitudes, phasesRad } from '@beambench/kernel';
 import { steer } from '@beambench/procedures';
 import type { Command } from 'commander';
-import { addBenchOptions, type BenchOptions, warnOfSaturation, withBench } from '../../benches.js';
+import {
+  addBenchOptions,
+  addCalibrationOption,
+  type BenchOptions,
+  calibrationFrom,
+  type CalibrationOption,
+  warnOfSaturation,
+  withBench,
+} from '../../benches.js';
 import { readSource } from '../../files.js';
 import { angle } from '../../options.js';
 import type { Session } from '../../session.js';
 import { fixed, paragraphs, table } from '../../terminal/text.js';
 
-interface Options extends BenchOptions {
+interface Options extends BenchOptions, CalibrationOption {
   readonly scan: number;
 }
 
 export function define(command: Command, session: Session): void {
-  addBenchOptions(command)
+  addCalibrationOption(addBenchOptions(command))
     .argument('<ARRAY>', 'an ARRAY file')
     .requiredOption('--scan <DEG>', 'the commanded angle from broadside', angle)
     .action((path: string, options: Options) => run(path, options, session));
@@ -21,9 +29,10 @@ export function define(command: Command, session: Session): void {
 
 async function run(path: string, options: Options, session: Session): Promise<void> {
   const design = readArray(await readSource(path));
+  const calibration = await calibrationFrom(options);
   const { signal, verbose } = session;
   const steered = await withBench(options, design, (bench) =>
-    steer(design, bench, { scanDeg: options.scan, signal, verbose }),
+    steer(design, bench, { scanDeg: options.scan, calibration, signal, verbose }),
   );
   warnOfSaturation(session, steered);
 
