@@ -1,3 +1,4 @@
+import { gunzipSync } from 'node:zlib';
 import { InputError } from '@beambench/kernel';
 
 /** A file's contents, and its name for messages. */
@@ -10,17 +11,31 @@ export function errorAt(source: Source, line: number | undefined, problem: strin
   return new InputError(`${source.name}${line === undefined ? '' : `, line ${line}`}: ${problem}`);
 }
 
-/** The text with LF line ends, whether it was saved as UTF-8, UTF-16 or Windows-1252. */
+/** The text with LF line ends, whether it was saved as UTF-8, UTF-16 or Windows-1252, gzipped or not. */
 export function decodeText(source: Source, mostBytes: number): string {
   const { content } = source;
-  if (content.length > mostBytes) {
-    throw errorAt(source, undefined, `it is larger than the limit of ${mostBytes / 2 ** 20} MB`);
-  }
-  const text = typeof content === 'string' ? content : decode(content);
+  if (content.length > mostBytes) throw tooLarge(source, mostBytes);
+  const text = typeof content === 'string' ? content : decode(unpack(source, content, mostBytes));
   if (text.includes('\0')) throw errorAt(source, undefined, 'it is not a text file');
   return text
-    .replace(/^\uFEFF/, '')
+    .replace(/^\uFEFF+/, '')
     .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
+}
+
+function tooLarge(source: Source, mostBytes: number): InputError {
+  return errorAt(source, undefined, `it is larger than the limit of ${mostBytes / 2 ** 20} MB`);
+}
+
+function unpack(source: Source, bytes: Uint8Array, mostBytes: number): Uint8Array {
+  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
+    throw errorAt(source, undefined, 'it is a ZIP archive or a workbook; unpack it, or save it as CSV');
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: mostBytes });
+  } catch (error) {
+    if (error instanceof RangeError) throw tooLarge(source, mostBytes);
+    throw errorAt(source, undefined, `its gzip data is damaged (${(error as Error).message})`);
+  }
 }
 
 function decode(bytes: Uint8Array): string {

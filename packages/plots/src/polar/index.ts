@@ -1,1 +1,2 @@
-export {};
+export { polarFigure, type PolarFigureOptions } from './polar-figure.js';
+export { smithFigure, type SmithTrace } from './smith-figure.js';

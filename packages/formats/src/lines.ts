@@ -1,0 +1,105 @@
+import type { InputError } from '@beambench/kernel';
+import { numeral, plainNumbers, wordsOf } from './numerals.js';
+import { decodeText, errorAt, type Source } from './text.js';
+
+/** Of a network or pattern file, once unpacked. */
+const MOST_BYTES = 256 * 2 ** 20;
+const MOST_LINE_LENGTH = 2 ** 22;
+
+/** A data file, decoded once. */
+export interface TextSource extends Source {
+  readonly content: string;
+}
+
+export function toText(source: Source): TextSource {
+  return { name: source.name, content: decodeText(source, MOST_BYTES) };
+}
+
+/** For a message: short, and with control characters shown. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+}
+
+/** Walks through the lines that are not blank, and knows where it is when something is wrong. */
+export class Lines implements Iterable<string> {
+  /** Of the line last read, from 1. */
+  number = 0;
+  private offset = 0;
+  private readonly before = { offset: 0, number: 0 };
+
+  constructor(private readonly source: TextSource) {}
+
+  /** The next line, trimmed; with `keepBlank`, even if nothing is left of it. */
+  next(keepBlank = false): string | undefined {
+    const { content } = this.source;
+    this.before.offset = this.offset;
+    this.before.number = this.number;
+    while (this.offset < content.length) {
+      const end = content.indexOf('\n', this.offset);
+      const line = content.slice(this.offset, end < 0 ? undefined : end).trim();
+      this.offset = end < 0 ? content.length : end + 1;
+      this.number++;
+      if (line.length > MOST_LINE_LENGTH) throw this.error('the line is longer than the limit of 4 MB');
+      if (keepBlank || /[^,;\s]/.test(line)) return line;
+    }
+    return undefined;
+  }
+
+  /** Puts back the line last read. */
+  back(): void {
+    ({ offset: this.offset, number: this.number } = this.before);
+  }
+
+  peek(): string | undefined {
+    const line = this.next();
+    this.back();
+    return line;
+  }
+
+  *[Symbol.iterator](): Iterator<string> {
+    for (let line = this.next(); line !== undefined; line = this.next()) yield line;
+  }
+
+  /** The next line, which must be there. */
+  expect(what: string): string {
+    const line = this.next();
+    if (line === undefined) throw this.error(`the file ends before ${what}; it may have been cut short`);
+    return line;
+  }
+
+  /** All the numbers in part of the current line. Only `-inf` is not finite. */
+  numbers(text: string): number[] {
+    return (
+      plainNumbers(text) ??
+      wordsOf(text).map((word) => {
+        const value = numeral(word);
+        if (value === undefined) throw this.error(`${quoted(word)} is not a number`);
+        return value;
+      })
+    );
+  }
+
+  /** `count` finite numbers: those of `text`, or else of the next line. */
+  row(count: number, what: string, text = this.expect(what)): number[] {
+    const values = this.numbers(text);
+    if (values.length !== count)
+      throw this.error(
+        `expected ${count} number${count === 1 ? '' : 's'} for ${what}, but found ${values.length}`,
+      );
+    if (values.includes(-Infinity)) throw this.error(`${what} cannot be infinite`);
+    return values;
+  }
+
+  /** A count that the file states. One larger than the file could not be met, and must not be allocated. */
+  count(value: number, what: string): number {
+    if (!Number.isInteger(value) || value < 1)
+      throw this.error(`${what} must be a whole number above 0, not ${value}`);
+    if (value > this.source.content.length)
+      throw this.error(`${what} is ${value}, more than the file holds; it may have been cut short`);
+    return value;
+  }
+
+  error(problem: string, line = this.number): InputError {
+    return errorAt(this.source, line || undefined, problem);
+  }
+}

@@ -1,0 +1,238 @@
+import { type ComplexArray, complexArray } from '@beambench/kernel';
+import { type Network, type NoisePoint, toScattering } from '@beambench/rf';
+import { Lines, quoted, type TextSource } from '../lines.js';
+import { toHertz } from '../numerals.js';
+import { fromPair } from './pairs.js';
+import {
+  defaultHeader,
+  type Header,
+  MOST_PORTS,
+  readKeyword,
+  readOptions,
+  referencesOf,
+  splitKeyword,
+  withoutComment,
+} from './touchstone-header.js';
+
+const NOISE_COLUMNS = 5;
+const IMPEDANCE_COMMENT = /^!\s*port impedance(?=[\s\d+.-]|$)/i;
+const ONLY_NUMBERS = /^[\s\d+.,e-]+$/i;
+
+/** The numbers of one frequency, as written. */
+interface Point {
+  readonly line: number;
+  readonly values: number[];
+  /** From the comment that HFSS puts after it. */
+  impedances?: number[];
+}
+
+export function isTouchstone(name: string, head: string): boolean {
+  return (
+    /^[ \t]*(\[version\]|#([ \t]*([kmg]?hz|[syzhg]|ri|ma|db|r[ \t]*[\d.,e+ \t]+)(?![a-z])){2,4}[ \t]*(!|$))/im.test(
+      head,
+    ) ||
+    portsInName(name) !== undefined ||
+    /\.ts(\.gz)?$/i.test(name)
+  );
+}
+
+function portsInName(name: string): number | undefined {
+  const digits = /\.[syzhg]([1-9]\d*)p(\.gz)?$/i.exec(name)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+/** Versions 1 and 2, with the points in the file's order. */
+export function readTouchstone(source: TextSource): Network {
+  const lines = new Lines(source);
+  const header = readHeader(lines);
+  const ports = header.ports ?? portsInName(source.name) ?? portsInData(source);
+  if (ports > MOST_PORTS) throw lines.error(`it has ${ports} ports, and the limit is ${MOST_PORTS}`);
+  if (ports !== 2 && (header.parameter === 'H' || header.parameter === 'G'))
+    throw lines.error(`${header.parameter}-parameters need two ports, not ${ports}`);
+  if (ports === 2 && header.isVersion2 && header.matrix === 'full' && header.isByColumn === undefined)
+    throw lines.error('S21 and S12 cannot be told apart; add "[Two-Port Data Order] 21_12" or "12_21"');
+  const z0Ohm = referencesOf(lines, header, ports);
+
+  const places = placesOf(header, ports);
+  const points = readPoints(lines, header, ports, 1 + 2 * places.length);
+  const noise = readNoise(lines, header, ports, z0Ohm[0]);
+  for (const [what, stated, found] of [
+    ['frequencies', header.points, points.length],
+    ['noise frequencies', header.noisePoints, noise.length],
+  ] as const) {
+    if (stated !== undefined && stated !== found)
+      throw lines.error(`the header promises ${stated} ${what}, but there are ${found}`);
+  }
+
+  const values = matricesOf(points, header, ports, places);
+  // Version 1 has divided its values by the references already.
+  const s =
+    header.parameter === 'S'
+      ? values
+      : toScattering(header.parameter, values, header.isVersion2 ? z0Ohm : z0Ohm.map(() => 1));
+  const frequenciesHz = Float64Array.from(points, ({ values }) => toHertz(values[0], header.hertzPerUnit));
+  for (let i = 0; i < s.re.length; i++) {
+    if (!Number.isFinite(s.re[i] + s.im[i]))
+      throw lines.error('these values give no finite S-parameter', points[Math.floor(i / ports ** 2)].line);
+  }
+  return {
+    ports,
+    frequenciesHz,
+    s,
+    z0Ohm,
+    ...(header.parameter === 'S' && solverReferences(lines, points, ports)),
+    ...(header.modes && { modes: header.modes }),
+    ...(noise.length > 0 && { noise }),
+  };
+}
+
+/** Up to the first row of data. Text above the option line is taken for a title. */
+function readHeader(lines: Lines): Header {
+  const header = defaultHeader();
+  for (;;) {
+    const next = lines.peek();
+    if (next === undefined) throw lines.error('there is no data after the header');
+    if (header.hasOptions && !/^[!#[]/.test(next)) return header;
+    const line = withoutComment(lines.expect('its data'));
+    if (line.startsWith('#')) {
+      if (!header.hasOptions) readOptions(lines, line.slice(1), header);
+    } else if (line.startsWith('[')) {
+      if (splitKeyword(line)[0] !== 'network data') readKeyword(lines, line, header);
+    } else if (/\d\s+[\d+.-]/.test(line) && ONLY_NUMBERS.test(line)) {
+      throw lines.error(
+        'the units are not stated; put an option line, such as "# GHz S MA R 50", above the data',
+      );
+    }
+  }
+}
+
+/** A version 1 point is a line with an odd count of numbers, and the even ones after it: 1 + 2N² in all. */
+function portsInData(source: TextSource): number {
+  const lines = new Lines(source);
+  readHeader(lines);
+  let total = 0;
+  for (const line of lines) {
+    const { length } = lines.numbers(withoutComment(line));
+    if (total > 0 && length % 2 === 1) break;
+    total += length;
+  }
+  const ports = Math.sqrt((total - 1) / 2);
+  if (Number.isInteger(ports) && ports > 0) return ports;
+  throw lines.error(`the first point has ${total} numbers, which fits no count of ports`);
+}
+
+/** The row and column of each pair in a point. */
+function placesOf({ matrix, isByColumn = true }: Header, ports: number): (readonly [number, number])[] {
+  const all = Array.from({ length: ports ** 2 }, (_, i) => [Math.floor(i / ports), i % ports] as const);
+  if (matrix !== 'full')
+    return all.filter(([row, column]) => (matrix === 'lower' ? column <= row : column >= row));
+  return ports === 2 && isByColumn ? all.map(([row, column]) => [column, row]) : all;
+}
+
+function readPoints(lines: Lines, header: Header, ports: number, size: number): Point[] {
+  const points: Point[] = [];
+  let point: Point | undefined;
+  let impedances: number[] | undefined;
+  const wrongSize = ({ line, values }: Point): Error =>
+    lines.error(`a ${ports}-port point has ${size} numbers, but this one has ${values.length}`, line);
+
+  for (let line = lines.next(); line !== undefined; line = lines.next()) {
+    if (line.startsWith('!')) {
+      const isList = IMPEDANCE_COMMENT.test(line);
+      const text = isList ? line.replace(IMPEDANCE_COMMENT, '') : line.slice(1);
+      if (isList && point) impedances = point.impedances = [];
+      else if (!ONLY_NUMBERS.test(text) || !/\d/.test(text)) impedances = undefined;
+      if (impedances) for (const value of lines.numbers(text)) impedances.push(value);
+      continue;
+    }
+    impedances = undefined;
+    if (line.startsWith('#')) continue;
+    if (line.startsWith('[')) {
+      lines.back();
+      break;
+    }
+    const values = lines.numbers(withoutComment(line));
+    if (point && point.values.length < size) {
+      // Version 1 breaks lines between pairs only, so an odd count is the next frequency, come too soon.
+      if (point.values.length + values.length > size || (!header.isVersion2 && values.length % 2 === 1))
+        throw wrongSize(point);
+      for (const value of values) point.values.push(value);
+    } else if (point && ports === 2 && values.length === NOISE_COLUMNS && values[0] <= point.values[0]) {
+      lines.back();
+      break;
+    } else {
+      points.push((point = { line: lines.number, values }));
+      if (values.length > size) throw wrongSize(point);
+      if (!(values[0] >= 0 && values[0] < 1e18)) throw lines.error(`${values[0]} cannot be a frequency`);
+    }
+  }
+  if (!point) throw lines.error('there is no data after the header');
+  if (point.values.length < size) throw wrongSize(point);
+  return points;
+}
+
+/** Whatever follows the network's data. */
+function readNoise(lines: Lines, header: Header, ports: number, z0Ohm: number): NoisePoint[] {
+  const noise: NoisePoint[] = [];
+  for (const whole of lines) {
+    const line = withoutComment(whole);
+    const keyword = line.startsWith('[') ? splitKeyword(line)[0] : undefined;
+    if (keyword === 'end') break;
+    if (line === '' || line.startsWith('#') || (keyword === 'noise data' && ports === 2)) continue;
+    if (keyword !== undefined) throw lines.error(`${quoted(line)} cannot follow the data of a ${ports}-port`);
+    const [frequency, minimumFigureDb, optimumMagnitude, optimumDeg, resistance] = lines.row(
+      NOISE_COLUMNS,
+      'a noise point',
+      line,
+    );
+    noise.push({
+      frequencyHz: toHertz(frequency, header.hertzPerUnit),
+      minimumFigureDb,
+      optimumMagnitude,
+      optimumDeg,
+      resistanceOhm: header.isVersion2 ? resistance : resistance * z0Ohm,
+    });
+  }
+  return noise;
+}
+
+function matricesOf(
+  points: readonly Point[],
+  { format, matrix }: Header,
+  ports: number,
+  places: readonly (readonly [number, number])[],
+): ComplexArray {
+  const matrices = complexArray(points.length * ports ** 2);
+  const own = places.map(([row, column]) => row * ports + column);
+  const mirrored = matrix === 'full' ? own : places.map(([row, column]) => column * ports + row);
+  points.forEach(({ values }, point) => {
+    const start = point * ports ** 2;
+    for (let i = 0; i < own.length; i++) {
+      const { re, im } = fromPair(format, values[2 * i + 1], values[2 * i + 2]);
+      matrices.re[start + own[i]] = matrices.re[start + mirrored[i]] = re;
+      matrices.im[start + own[i]] = matrices.im[start + mirrored[i]] = im;
+    }
+  });
+  return matrices;
+}
+
+/** HFSS gives each point's true references in a comment: a pair for each port, or a matrix with them on its diagonal. */
+function solverReferences(lines: Lines, points: readonly Point[], ports: number): Partial<Network> {
+  if (!points.some(({ impedances }) => impedances)) return {};
+  const z0 = complexArray(points.length * ports);
+  points.forEach(({ line, impedances = [] }, point) => {
+    const stride = impedances.length === 2 * ports ? 2 : 2 * (ports + 1);
+    if ((stride !== 2 && impedances.length !== 2 * ports ** 2) || impedances.includes(-Infinity))
+      throw lines.error(
+        `this point's "! Port Impedance" comment needs ${2 * ports} numbers, not ${impedances.length}`,
+        line,
+      );
+    for (let port = 0; port < ports; port++) {
+      z0.re[point * ports + port] = impedances[port * stride];
+      z0.im[point * ports + port] = impedances[port * stride + 1];
+    }
+  });
+  const z0Ohm = [...z0.re.subarray(0, ports)];
+  const isPlain = z0.re.every((ohms, i) => ohms > 0 && ohms === z0Ohm[i % ports] && z0.im[i] === 0);
+  return isPlain ? { z0Ohm } : { z0Ohm, z0ByPointOhm: z0 };
+}
