@@ -2,8 +2,12 @@ import { cosExponentOf } from '../array/element.js';
 import { sampleStep } from '../metrics/lobes.js';
 import { SEARCH_WASM } from '../search-wasm.gen.js';
 import { instantiate } from '../wasm.js';
+import { mixesOf } from './groups.js';
 import type { Problem } from './problem.js';
 import { mostTails } from './shards.js';
+
+/** 90°. */
+export const LAST_STEP = 900;
 
 /**
  * The SIMD side of a search, documented in `assembly/search`. It holds one order, written by `place`.
@@ -36,7 +40,9 @@ interface SearchModule extends Engine {
 
 export function createEngine(problem: Problem): Engine {
   const module = instantiate(SEARCH_WASM) as SearchModule;
-  for (const { size, count } of problem.groups) module.addSize(size, count);
+  // Any mix will do: the tables depend only on the sizes, and on the numbers of groups and elements.
+  const [mix] = mixesOf(problem);
+  for (const [kind, size] of problem.sizes.entries()) module.addSize(size, mix[kind]);
   module.prepare(
     problem.spacingWavelengths,
     problem.taper.edge,

@@ -1,4 +1,9 @@
-export { designOf, type GroupCount, type OrderSearch } from './problem.js';
+export { type AnnealedOrders, annealOrders, type AnnealOptions } from './anneal-orders.js';
+export type { Budget } from './budget.js';
+export type { GroupCount, GroupSizes } from './groups.js';
+export type { Checkpoint } from './ledger.js';
+export { countOrders, designOf, MOST_EXACT_ORDERS, type OrderSearch } from './problem.js';
+export type { ShardOutcome, ShardTask } from './run-shard.js';
 export {
   type HistogramBin,
   type RankedOrder,

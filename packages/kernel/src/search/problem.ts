@@ -5,26 +5,23 @@ import { checkSpacing } from '../array/phased-array.js';
 import { checkTaper, type Taper } from '../array/taper.js';
 import { InputError, requireCount, requireWithin } from '../errors.js';
 import { checkSllLimit } from '../metrics/beam-metrics.js';
-import { sum } from '../numbers.js';
-import { arrangements } from './multiset.js';
+import { type GroupCount, type GroupSizes, type Stock, toStock } from './groups.js';
 
-const MOST_ELEMENTS = 256;
 const MOST_APERTURE_WAVELENGTHS = 256;
 const MOST_KEPT = 1000;
-const MOST_ORDERS = 1e15;
+export const MOST_EXACT_ORDERS = 1e15;
 const MOST_ORDERS_IN_HISTOGRAM = 1e8;
 
-export interface GroupCount {
-  readonly size: number;
-  readonly count: number;
-}
+/** Searches lean on closed forms, and so take these kinds only. */
+export type SearchElement = Extract<Element, { kind: 'cos' | 'isotropic' }>;
+export type SearchTaper = Extract<Taper, { kind: 'raised-cosine' }>;
 
 /** Which order of these groups scans farthest within the side-lobe limit? Defaults are `THESIS_DEFAULTS`. */
 export interface OrderSearch {
-  readonly groups: readonly GroupCount[];
+  readonly groups: readonly GroupCount[] | GroupSizes;
   readonly spacingWavelengths?: number;
-  readonly element?: Element;
-  readonly taper?: Taper;
+  readonly element?: SearchElement;
+  readonly taper?: SearchTaper;
   readonly excitation?: Excitation;
   readonly sllLimitDb?: number;
   /** How many of the best designs to return. Default 1. */
@@ -33,9 +30,8 @@ export interface OrderSearch {
   readonly histogram?: boolean;
 }
 
-/** A checked search, its groups in rising size. A "kind" is an index into them. */
-export interface Problem extends Required<OrderSearch> {
-  readonly orders: number;
+/** A checked search. */
+export interface Problem extends Required<OrderSearch>, Stock {
   readonly apertureWavelengths: number;
 }
 
@@ -49,34 +45,34 @@ export function toProblem({
   keep = 1,
   histogram = false,
 }: OrderSearch): Problem {
-  const sorted = groups.toSorted((a, b) => a.size - b.size);
-  sorted.forEach(({ size, count }, kind) => {
-    requireCount("a group's size", size, 1, MOST_ELEMENTS);
-    requireCount(`the number of groups of ${size}`, count, 1, MOST_ELEMENTS);
-    if (kind > 0 && size === sorted[kind - 1].size)
-      throw new InputError(`groups of ${size} are listed twice`);
-  });
-  const elements = sum(sorted.map(({ size, count }) => size * count));
-  const apertureWavelengths = elements * spacingWavelengths;
-  requireCount('the number of elements in a search', elements, 1, MOST_ELEMENTS);
+  const stock = toStock(groups);
+  const apertureWavelengths = stock.elements * spacingWavelengths;
   checkSpacing(spacingWavelengths);
   requireWithin("a search's aperture in wavelengths", apertureWavelengths, 0, MOST_APERTURE_WAVELENGTHS);
   checkElement(element);
   checkTaper(taper);
   checkSllLimit(sllLimitDb);
   requireCount('the number of designs to keep', keep, 1, MOST_KEPT);
+  const settings = { spacingWavelengths, element, taper, excitation, sllLimitDb, keep, histogram };
+  return { groups, ...settings, ...stock, apertureWavelengths };
+}
 
-  const orders = arrangements(sorted.map(({ count }) => count));
-  const [job, most] = histogram
+export function toExactProblem(search: OrderSearch): Problem {
+  const problem = toProblem(search);
+  const [job, most] = problem.histogram
     ? ['a histogram', MOST_ORDERS_IN_HISTOGRAM]
-    : ['an exact search', MOST_ORDERS];
-  if (orders > most) {
+    : ['an exact search', MOST_EXACT_ORDERS];
+  if (problem.orders > most) {
     throw new InputError(
-      `these groups have ${orders.toExponential(1)} orders, and ${job} takes at most ${most.toExponential(0)}`,
+      `these groups have ${problem.orders.toExponential(1)} orders, and ${job} takes at most ${most.toExponential(0)}`,
     );
   }
-  const settings = { spacingWavelengths, element, taper, excitation, sllLimitDb, keep, histogram };
-  return { ...settings, groups: sorted, orders, apertureWavelengths };
+  return problem;
+}
+
+/** Mirror images included. */
+export function countOrders(groups: OrderSearch['groups']): number {
+  return toStock(groups).orders;
 }
 
 /** The array that a search had in mind for one of its orders. */

@@ -2,7 +2,7 @@ import { type Engine, placeAll } from './engine.js';
 import { barOf, type Leaders, merge, score } from './leaders.js';
 import { advance, arrangementAt, compareSequences } from './multiset.js';
 import type { Problem } from './problem.js';
-import { headCountsOf, type Shard } from './shards.js';
+import type { Shard } from './shards.js';
 
 /** Lets through an order whose mirror image, the one that gets scored, meets the bar by a rounding error. */
 const MIRROR_SLACK = 1 + 1e-9;
@@ -43,7 +43,7 @@ export function shardRunner(engine: Engine, sliceMs: number): (task: ShardTask) 
 
 function runShard(engine: Engine, table: TailTable, task: ShardTask, deadline: number): ShardOutcome {
   const { problem, shard } = task;
-  const head = arrangementAt(headCountsOf(problem, shard.tailCounts), shard.firstHead);
+  const head = arrangementAt(shard.headCounts, shard.firstHead);
   const { tails } = table;
   const tally: [number, boolean][] = [];
   let { leaders } = task;

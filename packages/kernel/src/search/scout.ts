@@ -1,14 +1,12 @@
 import { seededRandom } from '../random.js';
 import { dbToAmplitude } from '../units.js';
-import { type Engine, placeAll } from './engine.js';
+import { type Engine, LAST_STEP, placeAll } from './engine.js';
+import { randomOrder, reshare } from './groups.js';
 import { type Leaders, merge, score } from './leaders.js';
-import { arrangementAt, swap } from './multiset.js';
 import type { Problem } from './problem.js';
-import { countsOf } from './shards.js';
 
 const LEAST_MOVES = 150;
 const MOST_MOVES = 10_000;
-const LAST_STEP = 900;
 /** A move that raises the side lobes by this fraction is taken about one time in three. */
 const TEMPERATURE = 0.01;
 
@@ -31,25 +29,24 @@ export function scout(engine: Engine, problem: Problem): Leaders {
   return leaders;
 }
 
-/** Swaps groups to lower the side lobes at a goal scan, and moves the goal on whenever it is met. Best last. */
+/** Changes pairs of groups to lower the side lobes at a goal scan, and moves the goal on whenever it is met. Best last. */
 function anneal(engine: Engine, problem: Problem): Sighting[] {
   const random = seededRandom(1);
   const limit = dbToAmplitude(problem.sllLimitDb);
-  const order = arrangementAt(countsOf(problem), 0);
-  for (let i = order.length - 1; i > 0; i--) swap(order, i, random.below(i + 1));
+  const order = randomOrder(problem, random);
 
   const sightings: Sighting[] = [{ order: [...order], step: -1 }];
   let [goal, level, lowest] = [0, Infinity, Infinity];
   for (let moves = Math.min(MOST_MOVES, LEAST_MOVES + 2 * Math.cbrt(problem.orders)); moves > 0; moves--) {
     const [i, j] = [random.below(order.length), random.below(order.length)];
-    if (order[i] === order[j]) continue;
-    swap(order, i, j);
+    const before = [order[i], order[j]];
+    if (!reshare(problem, order, i, j, random)) continue;
     placeAll(engine, order);
     const bearable = level * (1 - TEMPERATURE * Math.log(random.uniform()));
     let trial = engine.roughSideLobeRatio(goal);
     if (trial <= bearable) trial = Math.max(trial, engine.roughSideLobeRatio(0));
     if (trial > bearable) {
-      swap(order, i, j);
+      [order[i], order[j]] = before;
       continue;
     }
     level = trial;

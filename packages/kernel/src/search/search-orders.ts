@@ -1,11 +1,12 @@
 import { STEPS_PER_DEG } from '../metrics/beam-metrics.js';
 import { FLOOR_DB } from '../units.js';
+import { letOthersRun } from './budget.js';
 import { createEngine } from './engine.js';
-import { type Entry, merge } from './leaders.js';
-import { type OrderSearch, type Problem, toProblem } from './problem.js';
+import type { Entry } from './leaders.js';
+import { type Checkpoint, openLedger, startOf } from './ledger.js';
+import { type OrderSearch, type Problem, toExactProblem } from './problem.js';
 import { type ShardOutcome, shardRunner, type ShardTask } from './run-shard.js';
 import { scout } from './scout.js';
-import { shardsOf } from './shards.js';
 
 /** Short, because this thread also hands the others their work. */
 const SLICE_MS = 2;
@@ -51,81 +52,61 @@ export interface SearchPool {
 export interface SearchOptions {
   /** Ends the search early, with the best so far. */
   readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: SearchProgress) => void;
+  /** `checkpoint` gives the search's state at the time that it is called. */
+  readonly onProgress?: (progress: SearchProgress, checkpoint: () => Checkpoint) => void;
   /** One that is still starting joins in when it is ready; the search does not wait for it. */
   readonly pool?: SearchPool | Promise<SearchPool>;
+  /** Leaves every shard to the pool, and so does wait for it. */
+  readonly poolOnly?: boolean;
+  readonly resume?: Checkpoint;
 }
 
-/** Gives what trying every order would, however many threads share the work. */
+/** Gives what trying every order would, however many threads share the work and however often it is resumed. */
 export async function searchOrders(search: OrderSearch, options: SearchOptions = {}): Promise<SearchResult> {
-  const { signal, onProgress, pool } = options;
-  const problem = toProblem(search);
+  const { signal, onProgress, pool, poolOnly, resume } = options;
+  const problem = toExactProblem(search);
   const engine = createEngine(problem);
-  const shards = shardsOf(problem);
-  const bins = new Map<number, HistogramBin>();
-  let leaders = scout(engine, problem);
-  let ordersDone = 0;
+  const ledger = openLedger(problem, resume ?? startOf(problem, scout(engine, problem)));
+  let hasFailed = false;
 
   const progress = (): SearchProgress => ({
-    best: leaders.map((entry) => toRanked(problem, entry)),
+    best: ledger.leaders().map((entry) => toRanked(problem, entry)),
     orders: problem.orders,
-    ordersDone,
+    ordersDone: ledger.ordersDone(),
   });
 
-  // Lanes share one generator, and a lane that stops or fails closes it for all.
   async function drain(run: SearchPool['run']): Promise<void> {
-    for (const shard of shards) {
-      for (let { firstHead } = shard; firstHead < shard.endHead;) {
-        if (signal?.aborted) return;
-        const outcome = await run({ problem, shard: { ...shard, firstHead }, leaders });
-        leaders = merge(problem, leaders, outcome.leaders);
-        ordersDone += outcome.ordersDone;
-        firstHead = outcome.nextHead;
-        for (const [step, isSymmetric] of outcome.tally) count(bins, step, isSymmetric);
-        onProgress?.(progress());
-      }
+    for (let shard = ledger.take(); shard && !hasFailed && !signal?.aborted; shard ??= ledger.take()) {
+      shard = ledger.enter(shard, await run({ problem, shard, leaders: ledger.leaders() }));
+      onProgress?.(progress(), ledger.checkpoint);
     }
   }
 
   const runHere = shardRunner(engine, SLICE_MS);
-  const own = drain(async (task) => {
-    await letOthersRun();
-    return runHere(task);
-  });
+  const own = pool && poolOnly ? pool : drain((task) => letOthersRun().then(() => runHere(task)));
   const helped = Promise.race([pool, own]).then(async (ready) => {
     if (ready) await Promise.all(Array.from({ length: ready.lanes }, () => drain(ready.run)));
   });
-  await Promise.all([own, helped]);
+  await Promise.all([own, helped]).catch((error: unknown) => {
+    hasFailed = true;
+    throw error;
+  });
 
-  const histogram = [...bins].sort(([a], [b]) => a - b).map(([, bin]) => bin);
-  return { ...progress(), exact: ordersDone === problem.orders, ...(problem.histogram && { histogram }) };
+  const histogram = ledger
+    .checkpoint()
+    .counts.map(({ step, ...bin }) => ({ maxScanDeg: scanDegOf(step), ...bin }));
+  const exact = ledger.ordersDone() === problem.orders;
+  return { ...progress(), exact, ...(problem.histogram && { histogram }) };
 }
 
-function scanDegOf(step: number): number | null {
+export function scanDegOf(step: number): number | null {
   return step < 0 ? null : step / STEPS_PER_DEG;
 }
 
-function toRanked({ groups }: Problem, { kinds, step, sllDb }: Entry): RankedOrder {
+export function toRanked({ sizes }: Problem, { kinds, step, sllDb }: Entry): RankedOrder {
   return {
-    order: kinds.map((kind) => groups[kind].size),
+    order: kinds.map((kind) => sizes[kind]),
     maxScanDeg: scanDegOf(step),
     sllDb: sllDb > FLOOR_DB ? sllDb : null,
   };
-}
-
-function count(bins: Map<number, HistogramBin>, step: number, isSymmetric: boolean): void {
-  const { orders, designs } = bins.get(step) ?? { orders: 0, designs: 0 };
-  bins.set(step, {
-    maxScanDeg: scanDegOf(step),
-    orders: orders + (isSymmetric ? 1 : 2),
-    designs: designs + 1,
-  });
-}
-
-/** Lets signals and other threads' results in. */
-function letOthersRun(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof setImmediate === 'function') setImmediate(resolve);
-    else setTimeout(resolve);
-  });
 }
