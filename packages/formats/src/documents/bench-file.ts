@@ -2,6 +2,7 @@ import { stringify } from 'yaml';
 import { z } from 'zod';
 import type { Source } from '../text.js';
 import { beamformer } from './bench/beamformer.js';
+import { bias } from './bench/bias.js';
 import { positioner } from './bench/positioner.js';
 import { vna } from './bench/vna.js';
 import { readDocument } from './document.js';
@@ -12,6 +13,7 @@ const VERSION = 1;
 const benchFile = z.strictObject({
   version: version(VERSION),
   beamformer: beamformer.optional(),
+  bias: bias.optional(),
   vna: vna.optional(),
   positioner: positioner.optional(),
 });

@@ -1,1 +1,3 @@
-export type { BiasChannel, BiasSource } from './role.js';
+export type { BiasLimits } from './limits.js';
+export type { BiasChannel, BiasSource, FoundVolts } from './role.js';
+export { connectSupply, type SupplyChannel, type SupplySettings } from './supply.js';

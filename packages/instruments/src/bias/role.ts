@@ -7,14 +7,19 @@ export interface BiasChannel {
   readonly maxVolts: number;
 }
 
-/** `release` ramps every channel to its safe value, unless `hold` was called. */
+/** An output as it was found. It is `unknown`, and may be live, when the source cannot be read. */
+export type FoundVolts = number | 'off' | 'unknown';
+
+/** `release` ramps every channel to its safe value, unless `hold` was called. Connecting changes no output. */
 export interface BiasSource extends Instrument {
   readonly channels: readonly BiasChannel[];
+  /** On connecting. */
+  readonly found: readonly FoundVolts[];
   /**
    * Ramps each channel at its slew rate, and resolves once they have settled, with the voltages as the source
    * rounded them. A request past a limit throws an InputError, and nothing moves.
    */
   setVolts(volts: readonly number[], signal?: AbortSignal): Promise<number[]>;
-  /** Leaves the present voltages on after `release`. A later `setVolts` cancels it. */
+  /** Leaves the present voltages on after `release`. A later `setVolts` cancels it; one cut short cannot be held. */
   hold(): void;
 }

@@ -1,80 +1,67 @@
-import type { Bench } from '@beambench/formats';
-import {
-  type Beamformer,
-  type Instrument,
-  type Link,
-  openLink,
-  type Positioner,
-  type Vna,
-} from '@beambench/instruments';
-import { InputError } from '@beambench/kernel';
+import { InstrumentError } from '@beambench/instruments';
 import type { Logger } from 'pino';
-import { connectBeamformer } from './beamformer.js';
-import type { Wiring } from './connector.js';
-import { connectPositioner } from './positioner.js';
-import { connectVna } from './vna.js';
+import { connectionsTo, entryFor, type Instruments, type Role, warnerFor } from './connections.js';
+import type { AccessedBench } from './connector.js';
+import { DryRunEnded, untilFirstReading } from './dry-run.js';
+import { lockBench } from './lock.js';
 
-interface Instruments {
-  beamformer: Beamformer;
-  vna: Vna;
-  positioner: Positioner;
-}
+export { entryFor };
 
-type Role = keyof Instruments;
-type Entries = { [R in Role]: NonNullable<Bench[R]> };
+const RESCUE_ATTEMPTS = 3;
 
-const ROLES: {
-  [R in Role]: { noun: string; connect: (entry: Entries[R], wiring: Wiring) => Promise<Instruments[R]> };
-} = {
-  beamformer: { noun: 'beamformer', connect: connectBeamformer },
-  vna: { noun: 'VNA', connect: connectVna },
-  positioner: { noun: 'positioner', connect: connectPositioner },
-};
-
-export function entryFor<R extends Role>(bench: Bench, role: R): Entries[R] {
-  const entries: Partial<Entries> = bench;
-  const entry = entries[role];
-  if (!entry) throw new InputError(`${bench.source} names no ${role}, and this job needs one`);
-  return entry;
-}
-
-/** Connects the roles that a job needs, and no others. However the job ends, each is released and closed. */
+/**
+ * Locks the bench and connects the roles that a job needs, and no others. However the job ends, each is released and
+ * closed. If bias cannot be brought to its safe values, that is the error, whatever else went wrong.
+ */
 export async function withInstruments<R extends Role, Result>(
-  bench: Bench,
+  bench: AccessedBench,
   roles: readonly R[],
   log: Logger,
   job: (instruments: Pick<Instruments, R>) => Promise<Result>,
 ): Promise<Result> {
-  const entries = roles.map((role) => [role, entryFor(bench, role)] as const);
-  const links: Link[] = [];
-  const connected: Partial<Record<Role, Instrument>> = {};
+  for (const role of roles) entryFor(bench, role);
+  const isDryRun = bench.access?.isDryRun ?? false;
+  const unlock = isDryRun ? undefined : await lockBench(bench);
+  const connections = connectionsTo(bench, log);
+  let failure: unknown;
   try {
-    for (const [role, entry] of entries) {
-      const open: Wiring['open'] = async ({ driver, address, timeoutMs }) => {
-        const link = await openLink(address, {
-          name: `the ${ROLES[role].noun} (${driver} at ${address})`,
-          timeoutMs,
-          onTraffic: (direction, bytes) => {
-            if (log.isLevelEnabled('debug'))
-              log.debug({ role, [direction]: bytes.toString('latin1', 0, 200) });
-          },
-        });
-        links.push(link);
-        return link;
-      };
-      const instrument = await ROLES[role].connect(entry, { open });
-      connected[role] = instrument;
-      log.info({ role, identity: instrument.identity }, 'connected');
-    }
-    return await job(connected as Pick<Instruments, R>);
+    const instruments: Partial<Instruments> = {};
+    for (const role of roles) instruments[role] = await connections.connect(role);
+    if (isDryRun && instruments.vna) instruments.vna = untilFirstReading(instruments.vna);
+    const result = await job(instruments as Pick<Instruments, R>);
+    if (isDryRun) throw new DryRunEnded(false);
+    return result;
+  } catch (error) {
+    failure = error;
+    throw error;
   } finally {
-    // All at once, so that a dead instrument cannot delay the stopping of another.
-    const released = await Promise.allSettled(
-      Object.values(connected).map((instrument) => instrument.release()),
-    );
-    const closed = await Promise.allSettled(links.map((link) => link.close()));
-    for (const outcome of [...released, ...closed]) {
-      if (outcome.status === 'rejected') log.warn({ error: String(outcome.reason) }, 'not released');
-    }
+    await connections
+      .close()
+      .then(async (faults) => {
+        if (faults.has('positioner')) warnerFor(bench, log)('the positioner could not be told to stop');
+        if (faults.has('bias')) await rescueBias(bench, log, failure);
+      })
+      .finally(unlock);
   }
+}
+
+/** A new connection trusts nothing that the old one knew: it reads the outputs again, and ramps from there. */
+async function rescueBias(bench: AccessedBench, log: Logger, failure: unknown): Promise<void> {
+  let fault: Error | undefined;
+  for (let attempt = 1; attempt <= RESCUE_ATTEMPTS; attempt++) {
+    const connections = connectionsTo(bench, log);
+    fault = await connections.connect('bias').then(
+      () => undefined,
+      (error: unknown) => error as Error,
+    );
+    const faults = await connections.close();
+    fault ??= faults.get('bias');
+    if (!fault) return;
+  }
+  const cause = failure instanceof InstrumentError ? failure : fault;
+  throw new InstrumentError(
+    'bias',
+    `may still be live: its return to the safe values could not be confirmed, so switch it off by hand. ` +
+      `The cause: ${cause?.message ?? ''}`,
+  );
 }

@@ -1,7 +1,37 @@
-import type { Link } from '@beambench/instruments';
+import type { Bench } from '@beambench/formats';
+import type { BiasSource, Link, LinkOptions } from '@beambench/instruments';
+
+/** The part of a BENCH entry that says what is where. */
+export interface Where {
+  readonly driver: string;
+  readonly address: string;
+  readonly timeoutMs?: number;
+}
+
+/** How a job reaches a bench, and the person at it. */
+export interface BenchAccess {
+  /** Asks the person to do something, and resolves when they have. */
+  readonly prompt?: (message: string, signal?: AbortSignal) => Promise<void>;
+  readonly warn?: (message: string) => void;
+  /** In place of `openLink`. */
+  readonly openLink?: (address: string, options: LinkOptions, where: Where) => Promise<Link>;
+  /** The links reach stand-ins only. No lock is taken, and the job ends in `DryRunEnded`, with no result. */
+  readonly isDryRun?: boolean;
+}
+
+/** Access travels with the bench, so that no procedure can forget to pass on a dry run. */
+export interface AccessedBench extends Bench {
+  readonly access?: BenchAccess;
+}
 
 /** What it takes to bring up the instrument in one role. */
 export interface Wiring {
+  readonly bench: Bench;
   /** Opens a link that is named, logged and closed for the caller. */
-  readonly open: (where: { driver: string; address: string; timeoutMs?: number }) => Promise<Link>;
+  readonly open: (where: Where) => Promise<Link>;
+  /** The bench's bias source, which is released for the caller. */
+  readonly bias: () => Promise<BiasSource>;
+  /** Asks the person at the bench to do something, and resolves when they have. */
+  readonly prompt: (message: string, signal?: AbortSignal) => Promise<void>;
+  readonly warn: (message: string) => void;
 }

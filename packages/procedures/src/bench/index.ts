@@ -1,1 +1,3 @@
-export {};
+export { withInstruments } from './connect.js';
+export type { AccessedBench, BenchAccess } from './connector.js';
+export { DryRunEnded } from './dry-run.js';

@@ -1,0 +1,110 @@
+import { InputError } from '@beambench/kernel';
+import { inTurn } from '../in-turn.js';
+import { wait } from '../wait.js';
+import { laneFor, ramp, type Write } from './lane.js';
+import { type BiasLimits, nearestCode, requireWithinLimits, type Scale, voltsOf } from './limits.js';
+import type { BiasSource, FoundVolts } from './role.js';
+
+/** What a bias source's protocol has to offer, channel by channel. Only `guardedBias` may call it. */
+export interface BiasOutputs {
+  readonly identity: string;
+  readonly scales: readonly Scale[];
+  readonly found: readonly FoundVolts[];
+  /** Resolves once the source is known to have the code. */
+  readonly write: Write;
+  /** Asks for nothing in return. For getting safe when the source no longer answers as it should. */
+  readonly writeBlind: Write;
+  /** Called once, when every channel has a code within its limits. */
+  readonly switchOn: () => Promise<void>;
+  /** Resolves once the outputs are measured to be there. */
+  readonly arrive?: (volts: readonly number[], signal?: AbortSignal) => Promise<void>;
+  readonly handBack?: () => Promise<void>;
+}
+
+export interface BiasSettings<Channel extends BiasLimits> {
+  readonly channels: readonly Channel[];
+  /** For the bias network to follow. Default 0. */
+  readonly settleMs?: number;
+}
+
+/** Adds limits, slew and the safe state, which are the same for every protocol. */
+export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLimits>): BiasSource {
+  const { channels, settleMs = 0 } = settings;
+  const { identity, scales, found } = outputs;
+  const lanes = channels.map((limits, i) => laneFor(limits, scales[i], found[i]));
+  const [takeTurn, releasing] = [inTurn(), new AbortController()];
+  let [isOn, isHeld, mayBeHeld] = [false, false, true];
+
+  async function moveTo(codes: readonly number[], signal: AbortSignal): Promise<number[]> {
+    [isHeld, mayBeHeld] = [false, false];
+    if (!isOn) {
+      const starts = lanes.map(({ startCode }) => startCode);
+      await ramp(lanes, starts, outputs.write, signal);
+      await outputs.switchOn();
+      isOn = true;
+    }
+    await ramp(lanes, codes, outputs.write, signal);
+    const volts = codes.map((code, i) => voltsOf(scales[i], code));
+    await outputs.arrive?.(volts, signal);
+    await wait(settleMs, signal);
+    mayBeHeld = true;
+    return volts;
+  }
+
+  async function setVolts(volts: readonly number[], signal?: AbortSignal): Promise<number[]> {
+    isHeld = false;
+    if (volts.length !== lanes.length)
+      throw new InputError(`there are ${lanes.length} bias channels, not ${volts.length}`);
+    const codes = lanes.map(({ limits, scale }, i) => {
+      requireWithinLimits(limits, volts[i]);
+      return nearestCode(scale, volts[i]);
+    });
+    return withEither(signal, releasing.signal, (either) => takeTurn(() => moveTo(codes, either)));
+  }
+
+  async function makeSafe(): Promise<void> {
+    const targets = lanes.map(({ span, safeCode }, i) =>
+      found[i] === 'off' && !span ? undefined : safeCode,
+    );
+    try {
+      await ramp(lanes, targets, outputs.write);
+    } catch (error) {
+      await ramp(lanes, targets, outputs.writeBlind).catch(() => undefined);
+      throw error;
+    }
+  }
+
+  function release(): Promise<void> {
+    releasing.abort(new Error('the bias source has been released'));
+    return takeTurn(async () => {
+      if (!isHeld) await makeSafe();
+      await outputs.handBack?.().catch(() => undefined);
+    });
+  }
+
+  function hold(): void {
+    isHeld = mayBeHeld;
+  }
+
+  return { identity, channels, found, setVolts, hold, release };
+}
+
+/** Unlike `AbortSignal.any` in Node 20, this leaves nothing behind on a signal that outlives many calls. */
+async function withEither<Result>(
+  first: AbortSignal | undefined,
+  second: AbortSignal,
+  job: (either: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const either = new AbortController();
+  const signals = first ? [first, second] : [second];
+  const follow = (): void => {
+    either.abort(signals.find(({ aborted }) => aborted)?.reason);
+  };
+  for (const signal of signals) signal.throwIfAborted();
+  for (const signal of signals) signal.addEventListener('abort', follow);
+  try {
+    return await job(either.signal);
+  } finally {
+    for (const signal of signals) signal.removeEventListener('abort', follow);
+  }
+}

@@ -1,0 +1,68 @@
+import { InstrumentError, quote } from '../errors.js';
+import type { Link } from '../link/link.js';
+import { query, sendAll } from '../scpi.js';
+import type { SupplyDialect } from './supply-dialects.js';
+
+/** A supply may keep its setting to 10 mV only. */
+const SETTING_TOLERANCE_VOLTS = 0.0051;
+
+/** What a person could do at a supply's front panel. Each call acts on the output that is selected. */
+export interface SupplyPanel {
+  readonly select: (output: number) => Promise<void>;
+  readonly isOn: () => Promise<boolean>;
+  readonly setting: () => Promise<number>;
+  readonly set: (volts: number) => Promise<void>;
+  readonly measure: () => Promise<number>;
+}
+
+export function supplyPanel(link: Link, dialect: SupplyDialect): SupplyPanel {
+  function misread(command: string, reply: string, why: string): InstrumentError {
+    return new InstrumentError(link.name, `answered ${quote(command)} with ${quote(reply)}, ${why}.`);
+  }
+
+  function numberIn(command: string, reply: string): number {
+    const value = Number(/^[+-]?[\d.]+(e[+-]?\d+)?(?=,|$)/i.exec(reply)?.[0]);
+    if (Math.abs(value) < 9e37) return value;
+    throw misread(command, reply, 'which is not a number');
+  }
+
+  /** For what a ramp starts from: SCPI has no checksum, and one wrong digit would make the first step a jump. */
+  async function queryTwice(command: string): Promise<string> {
+    const [first, second] = [await query(link, command), await query(link, command)];
+    if (first === second) return first;
+    throw misread(command, first, `and then with ${quote(second)}. Check its cable`);
+  }
+
+  async function setAndCheck(header: string, value: number, tolerance: number): Promise<void> {
+    await sendAll(link, [`${header} ${value}`]);
+    const reply = await query(link, `${header}?`);
+    if (Math.abs(numberIn(`${header}?`, reply) - value) > tolerance)
+      throw misread(`${header}?`, reply, `though it was sent ${value}. Check its cable and its front panel`);
+  }
+
+  return {
+    // Checked before any voltage follows, which would otherwise reach another load.
+    select: async (output) => {
+      if (dialect.select) await setAndCheck(dialect.select, output, 0);
+    },
+    isOn: async () => {
+      const reply = await queryTwice(`${dialect.output}?`);
+      if (/^(ON|OFF|\+?[01])$/i.test(reply)) return /ON|1/i.test(reply);
+      throw misread(`${dialect.output}?`, reply, 'which is neither on nor off');
+    },
+    setting: async () => numberIn(`${dialect.volts}?`, await queryTwice(`${dialect.volts}?`)),
+    set: (volts) => setAndCheck(dialect.volts, volts, SETTING_TOLERANCE_VOLTS),
+    measure: async () => numberIn(dialect.measure, await query(link, dialect.measure)),
+  };
+}
+
+/** The same link, ending each line in another way. */
+export function withLineEnd(link: Link, lineEnd: string): Link {
+  const ended = (request: string | Uint8Array): string | Uint8Array =>
+    typeof request === 'string' ? request.replace(/\n$/, lineEnd) : request;
+  return {
+    ...link,
+    send: (request) => link.send(ended(request)),
+    ask: (request, frame, options) => link.ask(ended(request), frame, options),
+  };
+}

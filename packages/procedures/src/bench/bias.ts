@@ -1,0 +1,19 @@
+import type { Bench } from '@beambench/formats';
+import { type BiasSource, connectSupply } from '@beambench/instruments';
+import type { Wiring } from './connector.js';
+
+export async function connectBias(entry: NonNullable<Bench['bias']>, wiring: Wiring): Promise<BiasSource> {
+  const source = await connectSupply(await wiring.open(entry), {
+    ...entry,
+    isSerial: /^serial:/i.test(entry.address),
+  });
+  source.channels.forEach(({ name, minVolts, maxVolts }, i) => {
+    const volts = source.found[i];
+    if (typeof volts === 'number' && (volts < minVolts || volts > maxVolts)) {
+      wiring.warn(
+        `bias channel "${name}" was found at ${volts} V, outside its limits of ${minVolts} V to ${maxVolts} V`,
+      );
+    }
+  });
+  return source;
+}
