@@ -2,6 +2,8 @@
 export interface Instrument {
   /** As the instrument gives it. */
   readonly identity: string;
+  /** Throws an InstrumentError if what was last set may have been lost since. */
+  confirm?(): Promise<void>;
   /** Leaves the instrument safe and usable by hand, as far as it still listens. The link stays open. */
   release(): Promise<void>;
 }

@@ -6,3 +6,4 @@ export {
   type VirtualSupplyOptions,
 } from './supply.js';
 export type { VirtualOutputs, VoltageChange } from './voltages.js';
+export { standInBoard } from './stand-in.js';
