@@ -8,6 +8,12 @@ const MOST_REPLY_BYTES = 16 * 2 ** 20;
 export interface AskOptions {
   /** Time that the instrument is known to need, on top of the link's time-out. */
   readonly extraMs?: number;
+  /** In place of the link's time-out. */
+  readonly withinMs?: number;
+  /** The frame itself tells this request's reply from any other, so a missing one does not put the link out of step. */
+  readonly isTagged?: boolean;
+  /** Sent after each silence of this length, to a device that has to be asked again. */
+  readonly nudge?: { readonly request: string; readonly afterMs: number };
   readonly signal?: AbortSignal;
 }
 
@@ -18,7 +24,7 @@ export interface Link {
   send(request: string | Uint8Array): Promise<void>;
   /**
    * Drops whatever came unasked, sends, and resolves with the reply. After a reply has gone missing, a late one
-   * could be taken for the next, so every later `ask` rejects. `send` still works, to stop a motor.
+   * could be taken for the next, so every later `ask` rejects, unless it is tagged. `send` still works, to stop a motor.
    */
   ask<Reply>(request: string | Uint8Array, frame: Frame<Reply>, options?: AskOptions): Promise<Reply>;
   close(): Promise<void>;
@@ -87,12 +93,16 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
     }
   }
 
-  async function send(request: string | Uint8Array): Promise<void> {
-    if (lost) throw lost;
+  function write(request: string | Uint8Array, done?: (error?: Error | null) => void): void {
     const bytes = toBytes(request);
     onTraffic?.('sent', bytes);
+    stream.write(bytes, done);
+  }
+
+  async function send(request: string | Uint8Array): Promise<void> {
+    if (lost) throw lost;
     let written: true | undefined;
-    stream.write(bytes, (error) => {
+    write(request, (error) => {
       if (!error) written = true;
       wake?.();
     });
@@ -111,18 +121,36 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
     }
   }
 
+  /** Gives the function that stops it. */
+  function startNudging({ request, afterMs }: NonNullable<AskOptions['nudge']>): () => void {
+    let heard = received.length;
+    const timer = setInterval(() => {
+      setImmediate(() => {
+        if (received.length === heard && !lost) write(request);
+        heard = received.length;
+      });
+    }, afterMs);
+    return () => {
+      clearInterval(timer);
+      heard = -1;
+    };
+  }
+
   async function ask<Reply>(
     request: string | Uint8Array,
     frame: Frame<Reply>,
-    { extraMs = 0, signal }: AskOptions = {},
+    { extraMs = 0, withinMs = timeoutMs, isTagged = false, nudge, signal }: AskOptions = {},
   ): Promise<Reply> {
     signal?.throwIfAborted();
-    if (isOutOfStep) throw lost ?? new InstrumentError(name, 'still owes an earlier reply. Connect again.');
-    isOutOfStep = true;
+    if (!isTagged) {
+      if (isOutOfStep) throw lost ?? new InstrumentError(name, 'still owes an earlier reply. Connect again.');
+      isOutOfStep = true;
+    }
     received = Buffer.alloc(0);
     await send(request);
-    const waitMs = timeoutMs + extraMs;
-    const reply = await until(() => readReply(request, frame), waitMs, signal);
+    const waitMs = withinMs + extraMs;
+    const stopNudging = nudge && startNudging(nudge);
+    const reply = await until(() => readReply(request, frame), waitMs, signal).finally(stopNudging);
     if (reply === undefined) {
       const got = received.length > 0 ? `sent only ${show(received)} in answer to` : 'did not answer';
       throw new InstrumentError(
@@ -131,17 +159,17 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
           'Check its cable, power and address, or raise its timeout in the BENCH file.',
       );
     }
-    isOutOfStep = false;
+    if (!isTagged) isOutOfStep = false;
     return reply;
   }
 
   return { name, send, ask, close };
 }
 
-function toBytes(data: string | Uint8Array): Buffer {
+export function toBytes(data: string | Uint8Array): Buffer {
   return typeof data === 'string' ? Buffer.from(data, 'latin1') : Buffer.from(data);
 }
 
-function show(data: string | Uint8Array): string {
+export function show(data: string | Uint8Array): string {
   return quote(toBytes(data).toString('latin1', 0, 100).trimEnd());
 }
