@@ -1,4 +1,6 @@
 export { directSum } from './direct';
+export { transformColumns } from './fft';
+export { gather, narrow, spread, useWindow } from './grid';
 
 /** The caller lays out its own data from here upward. */
 export function freeMemoryStart(): usize {

@@ -1,8 +1,15 @@
-import type { Positions } from '../array/phased-array.js';
+import type { Positions } from '../array/layout.js';
 import type { ComplexArray } from '../complex.js';
-import { InputError } from '../errors.js';
-import { FIELD_WASM } from '../field-wasm.gen.js';
-import { instantiate } from '../wasm.js';
+import { InputError, requireCount } from '../errors.js';
+import { planBlocks, transformBlocks } from './blocks.js';
+import { directSum } from './direct-sum.js';
+
+const MOST_ELEMENTS = 2 ** 22;
+const MOST_DIRECTIONS = 2 ** 24;
+/** Of a direct sum, or their like in time: about a minute. */
+const MOST_TERMS = 2e10;
+/** Up to here a direct sum takes no time worth saving, and is exact. */
+const FEW_TERMS = 50_000;
 
 /** u = sin θ cos φ, v = sin θ sin φ. */
 export interface Directions {
@@ -15,45 +22,37 @@ export interface FieldOptions {
   readonly precision?: 'auto' | 'double';
 }
 
-interface FieldModule {
-  readonly memory: WebAssembly.Memory;
-  freeMemoryStart(): number;
-  directSum(...countsAndAddresses: number[]): void;
-}
-
-const PAGE_BYTES = 65536;
-let wasm: FieldModule | undefined;
-
-/** Σ wₙ·exp(+j2π(xₙu + yₙv)): a field, without the element pattern. Time dependence is exp(+jωt). */
+/**
+ * Σ wₙ·exp(+j2π(xₙu + yₙv)): a field, without the element pattern. Time dependence is exp(+jωt).
+ * It is a direct sum or a non-uniform FFT, whichever will be faster.
+ */
 export function arrayFactor(
-  { x, y }: Positions,
+  positions: Positions,
   currents: ComplexArray,
-  { u, v }: Directions,
-  _options: FieldOptions = {},
+  directions: Directions,
+  { precision = 'auto' }: FieldOptions = {},
 ): ComplexArray {
-  if ([y, currents.re, currents.im].some((column) => column.length !== x.length) || u.length !== v.length) {
+  const [elements, count] = [positions.x.length, directions.u.length];
+  if (
+    [positions.y, currents.re, currents.im].some(({ length }) => length !== elements) ||
+    directions.v.length !== count
+  ) {
     throw new InputError('x, y and the currents must have one length, and so must u and v');
   }
-  wasm ??= instantiate(FIELD_WASM) as FieldModule;
-  const inputs = [x, y, currents.re, currents.im, u, v];
-  const columns = allocate(wasm, [...inputs.map((input) => input.length), u.length, u.length]);
-  inputs.forEach((input, i) => {
-    columns[i].set(input);
-  });
-  const addresses = columns.map((column) => column.byteOffset);
-  wasm.directSum(x.length, ...addresses.slice(0, 4), u.length, ...addresses.slice(4));
-  return { re: columns[6].slice(), im: columns[7].slice() };
-}
+  requireCount('the number of elements', elements, 0, MOST_ELEMENTS);
+  requireCount('the number of directions', count, 0, MOST_DIRECTIONS);
 
-/** Each column has room for a whole number of SIMD pairs. */
-function allocate(module: FieldModule, lengths: readonly number[]): Float64Array[] {
-  let end = module.freeMemoryStart();
-  const starts = lengths.map((length) => {
-    const start = end;
-    end += 16 * Math.ceil(length / 2);
-    return start;
-  });
-  const missingBytes = end - module.memory.buffer.byteLength;
-  if (missingBytes > 0) module.memory.grow(Math.ceil(missingBytes / PAGE_BYTES));
-  return lengths.map((length, i) => new Float64Array(module.memory.buffer, starts[i], length));
+  const terms = elements * count;
+  const plan = precision === 'auto' && terms > FEW_TERMS ? planBlocks(positions, directions) : undefined;
+  if (Math.min(terms, plan?.cost ?? Infinity) > MOST_TERMS) {
+    const remedy = plan
+      ? 'narrow the aperture or the directions'
+      : 'ask for fewer, or do without double precision';
+    throw new InputError(
+      `${elements} elements in ${count} directions is past the limit of ${MOST_TERMS.toExponential()} terms; ${remedy}`,
+    );
+  }
+  return plan && plan.cost < terms
+    ? transformBlocks(positions, currents, directions, plan)
+    : directSum(positions, currents, directions);
 }
