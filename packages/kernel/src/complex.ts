@@ -21,3 +21,8 @@ export function magnitudes({ re, im }: ComplexArray): Float64Array {
 export function phasesRad({ re, im }: ComplexArray): Float64Array {
   return re.map((real, i) => Math.atan2(im[i], real));
 }
+
+/** Σ |z|² */
+export function totalPower({ re, im }: ComplexArray): number {
+  return re.reduce((total, real, i) => total + real * real + im[i] * im[i], 0);
+}

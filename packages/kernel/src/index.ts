@@ -1,12 +1,21 @@
+export { type BuildOptions, buildSheet, type ChannelBuild } from './array/build-sheet.js';
 export type { Column } from './array/column.js';
-export { type ArrayDesign, type Feed, THESIS_DEFAULTS } from './array/design.js';
+export { type ArrayDesign, type Coupling, type Feed, THESIS_DEFAULTS } from './array/design.js';
 export { type AnalyticElement, type Element, elementField } from './array/element.js';
 export { elementCurrents, type FeedEntry, type FeedMatrix } from './array/feed-matrix.js';
 export type { Excitation, GroupedFeed } from './array/grouped.js';
 export { type Hardware, realBeam } from './array/hardware.js';
 export { interwovenCurrents, type InterwovenFeed, interwovenLossDb } from './array/interwoven.js';
+export type { MeasuredElement } from './array/measured-element.js';
+export type { NetworkFeed } from './array/network-feed.js';
 export type { FreeFeed, GridFeed, TilingFeed } from './array/planar.js';
-export { buildArray, isPlanar, type PhasedArray, type Positions } from './array/phased-array.js';
+export {
+  buildArray,
+  hasDirectivity,
+  isPlanar,
+  type PhasedArray,
+  type Positions,
+} from './array/phased-array.js';
 export { type ChannelCodes, quantise, type Quantised, type Resolution } from './array/quantise.js';
 export { type Beam, type Scan, steerBeam } from './array/steering.js';
 export type { RaisedCosineTaper, Taper } from './array/taper.js';
@@ -27,6 +36,17 @@ export {
   scanLossDb,
   sideLobeLevelDb,
 } from './metrics/beam-metrics.js';
+export { farFieldDistanceM, feedLossDb, type Loss, lossBudget, type LossBudget } from './metrics/budget.js';
+export { activeReflection, type ActiveReflection } from './metrics/coupling.js';
+export { scanAgainstSize, type SizePoint, type SizeStudy } from './metrics/scan-against-size.js';
+export {
+  toleranceTrials,
+  type Tolerances,
+  toleranceYield,
+  type Yield,
+  yieldOf,
+} from './metrics/tolerance.js';
+export type { Scattering } from './interpolate.js';
 export { highest, lowest, maximise, steps, sum } from './numbers.js';
 export type { Pattern, Quantity } from './pattern.js';
 export { type Random, seededRandom } from './random.js';

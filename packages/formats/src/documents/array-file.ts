@@ -1,52 +1,58 @@
 import { type ArrayDesign, buildArray, THESIS_DEFAULTS } from '@beambench/kernel';
 import { Document, isSeq, visit } from 'yaml';
 import { z } from 'zod';
-import { formatFrequency, parseWavelengths } from '../quantities.js';
-import type { Source } from '../text.js';
-import { feed, fromFeed, toFeed, type Wavelengths } from './array/feeds.js';
+import { formatFrequency } from '../quantities.js';
+import { element, fromElement, toElement } from './array/element.js';
+import { feed, fromFeed, toFeed } from './array/feeds.js';
 import * as parts from './array/parts.js';
+import { type ArraySource, type Reader, readerFor } from './array/reader.js';
 import { readDocument } from './document.js';
 import { attempt, frequency, scalar, version } from './fields.js';
 
+export type { ArraySource };
+
 const VERSION = 1;
 
-const arrayFile = z
-  .strictObject({
-    version: version(VERSION),
-    frequency,
-    spacing: scalar.optional(),
-    element: parts.element.default(THESIS_DEFAULTS.element),
-    column: parts.column.optional(),
-    taper: parts.taper.default(THESIS_DEFAULTS.taper),
-    feed,
-    steering: z.enum(['phase', 'time-delay']).optional(),
-    hardware: parts.hardware.optional(),
-    losses: parts.losses.optional(),
-  })
-  .transform((file, context): ArrayDesign => {
-    const wavelengths: Wavelengths = (length, ...path) =>
-      attempt(context, path, () => parseWavelengths(length, file.frequency));
+const arrayFile = z.strictObject({
+  version: version(VERSION),
+  frequency,
+  spacing: scalar.optional(),
+  element: element.optional(),
+  column: parts.column.optional(),
+  taper: parts.taper.default(THESIS_DEFAULTS.taper),
+  feed,
+  steering: z.enum(['phase', 'time-delay', 'matched']).optional(),
+  coupling: parts.coupling.optional(),
+  hardware: parts.hardware.optional(),
+  losses: parts.losses.optional(),
+});
+
+function toDesign(file: z.output<typeof arrayFile>, reader: Reader): ArrayDesign {
+  return {
+    frequencyHz: file.frequency,
+    spacingWavelengths: reader.wavelengths(file.spacing ?? THESIS_DEFAULTS.spacingWavelengths, 'spacing'),
+    element: file.element ? toElement(file.element, reader) : THESIS_DEFAULTS.element,
+    taper: file.taper,
+    feed: toFeed(file.feed, reader),
+    ...(file.column && { column: parts.toColumn(file.column, reader) }),
+    ...(file.steering && { steering: file.steering }),
+    ...(file.coupling && { coupling: parts.toCoupling(file.coupling, reader) }),
+    ...(file.hardware && { hardware: file.hardware }),
+    ...(file.losses && { lossesDb: file.losses }),
+  };
+}
+
+/** An ARRAY file, in YAML or JSON. */
+export function readArray(source: ArraySource): ArrayDesign {
+  const schema = arrayFile.transform((file, context) => {
     if (file.spacing === undefined && !('positions' in file.feed || 'spacings' in file.feed)) {
       context.addIssue({ code: 'invalid_type', expected: 'number', input: undefined, path: ['spacing'] });
     }
-    const design = {
-      frequencyHz: file.frequency,
-      spacingWavelengths: wavelengths(file.spacing ?? THESIS_DEFAULTS.spacingWavelengths, 'spacing'),
-      element: file.element,
-      taper: file.taper,
-      feed: toFeed(file.feed, wavelengths),
-      ...(file.column && { column: parts.toColumn(file.column, wavelengths) }),
-      ...(file.steering && { steering: file.steering }),
-      ...(file.hardware && { hardware: file.hardware }),
-      ...(file.losses && { lossesDb: file.losses }),
-    };
+    const design = toDesign(file, readerFor(source, file.frequency, context));
     if (context.issues.length === 0) attempt(context, [], () => buildArray(design));
     return design;
   });
-
-/** An ARRAY file, in YAML or JSON. */
-export function readArray(source: Source): ArrayDesign {
-  return readDocument(source, arrayFile).value;
+  return readDocument(source, schema).value;
 }
 
 /** The contents of an ARRAY file, as plain data. */
@@ -55,11 +61,12 @@ export function toArrayFile(design: ArrayDesign): Record<string, unknown> {
     version: VERSION,
     frequency: formatFrequency(design.frequencyHz),
     spacing: design.spacingWavelengths,
-    element: parts.fromElement(design.element),
+    element: fromElement(design.element),
     column: design.column && parts.fromColumn(design.column),
     taper: parts.fromTaper(design.taper),
     feed: fromFeed(design.feed),
     steering: design.steering,
+    coupling: design.coupling && { file: design.coupling.file, ports: design.coupling.ports },
     hardware: design.hardware && parts.fromHardware(design.hardware),
     losses: design.lossesDb,
   };

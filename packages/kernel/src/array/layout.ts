@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { FeedMatrix } from './feed-matrix.js';
-import { type AnyTaper, type Side, taperValues } from './taper.js';
+import { type Taper, type Side, taperValues } from './taper.js';
 
 export const MOST_IN_LINE = 4096;
 export const MOST_IN_PLANE = 262_144;
@@ -25,7 +25,7 @@ export interface Layout {
 
 /** What a feed needs of the rest of its design. */
 export interface Setting {
-  readonly taper: AnyTaper;
+  readonly taper: Taper;
   /** In wavelengths at the frequency in use. */
   readonly spacing: number;
   /** That frequency over the design's. */
@@ -47,7 +47,7 @@ export interface SubArrays {
 }
 
 /** Each sub-array takes the phase and the taper of its centroid. */
-export function layOutSubArrays({ elements, labels, sides, excitation }: SubArrays, taper: AnyTaper): Layout {
+export function layOutSubArrays({ elements, labels, sides, excitation }: SubArrays, taper: Taper): Layout {
   if (labels.length === 0) throw new InputError('the array has no antennas');
   const distinct = Float64Array.from(new Set(Array.from(labels))).sort();
   const numbers = new Map(Array.from(distinct, (label, channel) => [label, channel]));

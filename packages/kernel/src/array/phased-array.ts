@@ -1,12 +1,14 @@
-import { requireWithin } from '../errors.js';
+import { InputError, requireWithin } from '../errors.js';
 import { highest, lowest } from '../numbers.js';
 import { withColumns } from './column.js';
-import type { ArrayDesign, Feed } from './design.js';
+import type { ArrayDesign, Coupling, Feed } from './design.js';
 import { checkElement, type Element } from './element.js';
 import { layOutGroups } from './grouped.js';
 import { checkHardware, type Hardware } from './hardware.js';
 import { layOutInterwoven } from './interwoven.js';
 import type { Layout, Positions, Setting } from './layout.js';
+import { isCutOnly, measuredAt, type MeasuredElement } from './measured-element.js';
+import { checkPorts, layOutNetwork } from './network-feed.js';
 import { layOutFreely, layOutGrid, layOutTiles } from './planar.js';
 import { checkTaper } from './taper.js';
 
@@ -18,9 +20,11 @@ const MOST_AREA_WAVELENGTHS = 320 * 320;
 /** A design at one frequency. */
 export interface PhasedArray extends Layout {
   readonly frequencyHz: number;
-  readonly element: Element;
+  readonly element: Element | MeasuredElement;
   /** A beam commanded to u points at squint·u. It is 1 at the design frequency, and with delay lines. */
   readonly squint: number;
+  /** Whether steering follows the channels' own fields, and not their positions. */
+  readonly isMatched?: boolean;
   readonly hardware?: Hardware;
 }
 
@@ -29,17 +33,30 @@ export function checkSpacing(spacingWavelengths: number): void {
 }
 
 export function buildArray(design: ArrayDesign, frequencyHz: number = design.frequencyHz): PhasedArray {
-  const { element, column, hardware } = design;
+  const { column, coupling, hardware } = design;
   const scale = frequencyHz / design.frequencyHz;
   const antennas = layOutAntennas(design, frequencyHz);
   const layout = column ? withColumns(antennas, column, scale) : antennas;
   const { width, height } = extentOf(layout.elements);
   requireWithin('the aperture in wavelengths', layout.apertureWavelengths, 0, MOST_LINE_WAVELENGTHS);
   requireWithin('the aperture in square wavelengths', Math.round(width * height), 0, MOST_AREA_WAVELENGTHS);
-  checkElement(element);
+  if (coupling) checkCoupling(coupling, antennas.feed.elements);
   if (hardware) checkHardware(hardware, layout.feed.channels);
-  const squint = design.steering === 'time-delay' ? 1 : 1 / scale;
-  return { ...layout, frequencyHz, element, squint, ...(hardware && { hardware }) };
+
+  let { element } = design;
+  if (element.kind === 'measured') element = measuredAt(element, frequencyHz, layout.feed.elements);
+  else checkElement(element);
+  const { steering = element.kind === 'measured' && element.origin === 'array' ? 'matched' : 'phase' } =
+    design;
+  const squint = steering === 'phase' ? 1 / scale : 1;
+  return { ...layout, frequencyHz, element, squint, isMatched: steering === 'matched', hardware };
+}
+
+function checkCoupling({ network, ports }: Coupling, antennas: number): void {
+  if (ports) checkPorts(ports, network);
+  const count = ports?.length ?? network.ports;
+  if (count !== antennas)
+    throw new InputError(`the coupling matrix has ${count} ports, for ${antennas} antennas`);
 }
 
 /** As far as the antennas' ports: a column counts as one. */
@@ -64,6 +81,8 @@ function layOut(feed: Feed, setting: Setting): Layout {
       return layOutFreely(feed, setting);
     case 'interwoven':
       return layOutInterwoven(feed, setting);
+    case 'network':
+      return layOutNetwork(feed, setting);
   }
 }
 
@@ -73,6 +92,12 @@ export function extentOf({ x, y }: Positions): { width: number; height: number }
 }
 
 /** Whether it steers in both planes. A line of columns does not, and is judged in the plane of its scan. */
-export function isPlanar({ channels }: PhasedArray): boolean {
-  return extentOf(channels).height > 1e-9;
+export function isPlanar(array: PhasedArray): boolean {
+  // A measured feed's uneven splits move the centres of a line of sub-arrays a little.
+  return extentOf(array.channels).height > 0.005 && hasDirectivity(array);
+}
+
+/** False when the element patterns leave most of the sphere unknown. Levels are then in their files' own reference. */
+export function hasDirectivity({ element }: PhasedArray): boolean {
+  return element.kind !== 'measured' || !isCutOnly(element);
 }

@@ -8,6 +8,7 @@ import {
   layOutSubArrays,
   MOST_IN_PLANE,
   type Setting,
+  type SubArrays,
 } from './layout.js';
 
 /** Rectangles where the groups of an order along x cross those of an order along y (Avser 2015, §3.5). */
@@ -65,17 +66,23 @@ export function layOutTiles({ map, excitation }: TilingFeed, { taper, spacing }:
   return layOutSubArrays({ elements, labels, sides, excitation }, taper);
 }
 
-/** The aperture that is tapered reaches half a spacing beyond the outermost antennas. */
-export function layOutFreely(feed: FreeFeed, { taper, spacing, scale }: Setting): Layout {
+export function layOutFreely(feed: FreeFeed, setting: Setting): Layout {
   const { channels: labels = feed.x.map((_, n) => n), excitation } = feed;
-  requireCount('the number of elements', feed.x.length, 1, MOST_IN_PLANE);
-  if (feed.y.length !== feed.x.length || labels.length !== feed.x.length) {
-    throw new InputError(
-      `each of the ${feed.x.length} antennas needs an x, a y and, if any has one, a channel`,
-    );
+  if (labels.length !== feed.x.length) {
+    throw new InputError(`there are ${labels.length} channel numbers, for ${feed.x.length} antennas`);
   }
   for (const label of labels) requireCount("an antenna's channel", label, 0, 1e9);
-  const [x, y] = [feed.x, feed.y].map((places) => {
+  return layOutSubArrays({ ...placeFreely(feed, setting), labels, excitation }, setting.taper);
+}
+
+/** The aperture that is tapered reaches half a spacing beyond the outermost antennas. */
+export function placeFreely(
+  given: Pick<FreeFeed, 'x' | 'y'>,
+  { spacing, scale }: Setting,
+): Pick<SubArrays, 'elements' | 'sides'> {
+  requireCount('the number of elements', given.x.length, 1, MOST_IN_PLANE);
+  if (given.y.length !== given.x.length) throw new InputError('each antenna needs an x and a y');
+  const [x, y] = [given.x, given.y].map((places) => {
     for (const place of places) requireWithin("an antenna's position in wavelengths", place, -1e6, 1e6);
     const middle = (lowest(places) + highest(places)) / 2;
     return Float64Array.from(places, (place) => (place - middle) * scale);
@@ -84,5 +91,5 @@ export function layOutFreely(feed: FreeFeed, { taper, spacing, scale }: Setting)
     const length = 2 * highest(places) + spacing;
     return { length, cells: Math.round(length / spacing) };
   });
-  return layOutSubArrays({ elements: { x, y }, labels, sides, excitation }, taper);
+  return { elements: { x, y }, sides };
 }

@@ -8,8 +8,6 @@ export interface RaisedCosineTaper {
   readonly edge: number;
 }
 
-export type Taper = RaisedCosineTaper;
-
 /** A function across the aperture. Taylor's has `nbar` − 1 side lobes near `sllDb`; Chebyshev's has all at it. */
 type ShapedTaper =
   | RaisedCosineTaper
@@ -17,7 +15,7 @@ type ShapedTaper =
   | { readonly kind: 'chebyshev'; readonly sllDb: number };
 
 /** An explicit taper lists its value for each channel. */
-export type AnyTaper = ShapedTaper | { readonly kind: 'explicit'; readonly amplitudes: readonly number[] };
+export type Taper = ShapedTaper | { readonly kind: 'explicit'; readonly amplitudes: readonly number[] };
 
 /** One side of an aperture, and where along it the channels lie, in wavelengths from its centre. */
 export interface Side {
@@ -29,7 +27,7 @@ export interface Side {
 
 const MOST_CHEBYSHEV_CELLS = 4096;
 
-export function checkTaper(taper: AnyTaper): void {
+export function checkTaper(taper: Taper): void {
   if (taper.kind === 'raised-cosine') requireWithin("the taper's edge amplitude", taper.edge, 0, 1);
   else if (taper.kind === 'explicit') {
     for (const amplitude of taper.amplitudes) requireWithin("a channel's amplitude", amplitude, 0, 1e6);
@@ -41,7 +39,7 @@ export function checkTaper(taper: AnyTaper): void {
 }
 
 /** The taper at each channel's centre; over a plane, the product of its values along each side (Avser 2015, eq. 3.17). */
-export function taperValues(taper: AnyTaper, sides: readonly Side[]): Float64Array {
+export function taperValues(taper: Taper, sides: readonly Side[]): Float64Array {
   const channels = sides[0].centres.length;
   if (taper.kind === 'explicit') {
     if (taper.amplitudes.length === channels) return Float64Array.from(taper.amplitudes);

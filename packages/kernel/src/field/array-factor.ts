@@ -15,6 +15,8 @@ const FEW_TERMS = 50_000;
 export interface Directions {
   readonly u: Float64Array;
   readonly v: Float64Array;
+  /** 1 where θ is past 90°, which matters to the element alone. By default all are in front. */
+  readonly isBehind?: Uint8Array;
 }
 
 export interface FieldOptions {

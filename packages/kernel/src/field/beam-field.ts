@@ -3,7 +3,9 @@ import { elementCurrents } from '../array/feed-matrix.js';
 import type { PhasedArray } from '../array/phased-array.js';
 import type { Beam } from '../array/steering.js';
 import { type ComplexArray, complexArray } from '../complex.js';
+import { requireCount } from '../errors.js';
 import { arrayFactor, type Directions, type FieldOptions } from './array-factor.js';
+import { measuredField } from './measured-field.js';
 
 /** Weights on an array's channels, wherever they were meant to point. */
 export type Driven = Pick<Beam, 'array' | 'weights'>;
@@ -13,13 +15,17 @@ export type FieldFunction = (directions: Directions) => ComplexArray;
 /** `beamField`, for those who ask many times. */
 export function fieldOf({ array, weights }: Driven, options?: FieldOptions): FieldFunction {
   const currents = elementCurrents(array.feed, weights);
+  const { element, elements } = array;
+  if (element.kind === 'measured') {
+    return (directions) => measuredField(element, [elements, currents], directions, options);
+  }
   return (directions) => {
-    const field = arrayFactor(array.elements, currents, directions, options);
-    const { u, v } = directions;
+    const field = arrayFactor(elements, currents, directions, options);
+    const { u, v, isBehind } = directions;
     for (let i = 0; i < u.length; i++) {
-      const element = elementField(array.element, u[i], v[i]);
-      field.re[i] *= element;
-      field.im[i] *= element;
+      const factor = isBehind?.[i] && element.kind === 'cos' ? 0 : elementField(element, u[i], v[i]);
+      field.re[i] *= factor;
+      field.im[i] *= factor;
     }
     return field;
   };
@@ -32,6 +38,7 @@ export function beamField(beam: Driven, directions: Directions, options?: FieldO
 
 /** A unit wave into one channel, and none into the others. Its pattern is that channel's sub-array pattern. */
 export function channelBeam(array: PhasedArray, channel: number): Beam {
+  requireCount('the channel', channel + 1, 1, array.feed.channels);
   const weights = complexArray(array.feed.channels);
   weights.re[channel] = 1;
   return { array, weights, scanDeg: 0 };

@@ -1,6 +1,7 @@
+import { hasDirectivity } from '../array/phased-array.js';
 import type { Beam } from '../array/steering.js';
 import { magnitudes, phasesRad } from '../complex.js';
-import { requireCount } from '../errors.js';
+import { InputError, requireCount } from '../errors.js';
 import { isotropicField } from '../metrics/directivity.js';
 import { steps } from '../numbers.js';
 import type { Pattern } from '../pattern.js';
@@ -36,21 +37,21 @@ export function simulateGrid(
 ): Pattern {
   const length = thetas.length * phis.length;
   requireCount('the number of directions in a pattern', length, 0, MOST_SAMPLES);
+  if (phis.some((phi) => phi % 180 !== 0)) requireWholePatterns(beam);
   const thetaDeg = Float64Array.from({ length }, (_, i) => thetas[i % thetas.length]);
   const phiDeg = Float64Array.from({ length }, (_, i) => phis[Math.floor(i / thetas.length)]);
   const [u, v] = [Math.cos, Math.sin].map((turn) =>
     thetaDeg.map((theta, i) => Math.sin(radians(theta)) * turn(radians(phiDeg[i]))),
   );
-  const field = beamField(beam, { u, v }, options);
+  const isBehind = Uint8Array.from(thetaDeg, (theta) => Number(Math.abs(wrapDeg(theta)) > 90));
+  const field = beamField(beam, { u, v, isBehind }, options);
   const reference = isotropicField(beam);
-  const isDark = (theta: number): boolean =>
-    beam.array.element.kind === 'cos' && Math.abs(wrapDeg(theta)) > 90;
   return {
-    quantity: 'directivity',
+    quantity: hasDirectivity(beam.array) ? 'directivity' : 'level',
     frequencyHz: beam.array.frequencyHz,
     thetaDeg,
     phiDeg,
-    levelDb: magnitudes(field).map((size, i) => amplitudeToDb(isDark(thetaDeg[i]) ? 0 : size / reference)),
+    levelDb: magnitudes(field).map((size) => amplitudeToDb(size / reference)),
     phaseDeg: phasesRad(field).map(degrees),
   };
 }
@@ -58,6 +59,7 @@ export function simulateGrid(
 /** On `points` × `points` directions. */
 export function simulateUvMap(beam: Beam, points = 441, options?: FieldOptions): UvMap {
   requireCount("the points along a map's side", points, 2, Math.floor(Math.sqrt(MOST_SAMPLES)));
+  requireWholePatterns(beam);
   const axis = Float64Array.from({ length: points }, (_, i) => (2 * i) / (points - 1) - 1);
   const u = Float64Array.from({ length: points ** 2 }, (_, i) => axis[i % points]);
   const v = Float64Array.from({ length: points ** 2 }, (_, i) => axis[Math.floor(i / points)]);
@@ -66,6 +68,11 @@ export function simulateUvMap(beam: Beam, points = 441, options?: FieldOptions):
     u[i] ** 2 + v[i] ** 2 > 1 + 1e-12 ? NaN : amplitudeToDb(size / reference),
   );
   return { axis, levelDb };
+}
+
+function requireWholePatterns({ array }: Beam): void {
+  if (!hasDirectivity(array))
+    throw new InputError('the element patterns are single cuts, so only φ = 0 is known');
 }
 
 function drawingAngles({ array }: Beam): Float64Array {

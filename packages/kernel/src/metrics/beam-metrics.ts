@@ -5,7 +5,7 @@ import { InputError } from '../errors.js';
 import { highest, steps } from '../numbers.js';
 import { amplitudeToDb, degrees, radians, wrapDeg } from '../units.js';
 import { isotropicField } from './directivity.js';
-import { crossing, highestSideLobe, lobeTop, sampleCut } from './lobes.js';
+import { crossing, highestSideLobe, lobeTop, sampleCut, type SampledCut } from './lobes.js';
 import { highestPlanarSideLobe, mainPeak, surfaceOf } from './planar-lobes.js';
 
 /** Maximum scan is found on a ladder of 0.1° steps from broadside. */
@@ -23,7 +23,7 @@ export interface BeamMetrics {
   readonly sllDb: number | null;
   /** In the plane of the scan. Null if the level stays above half power out to the horizon. */
   readonly hpbwDeg: number | null;
-  /** At the main lobe's peak. */
+  /** At the main lobe's peak. Unless `hasDirectivity`, it is a level in the element patterns' own reference. */
   readonly directivityDbi: number;
 }
 
@@ -67,7 +67,11 @@ function mainLobe(beam: Beam): MainLobe {
     const cut = sampleCut(beam);
     const { at, value } = lobeTop(cut, cut.top);
     const direction = { peakDeg: rounded(degrees(Math.asin(at))) };
-    return { direction, field: value, sllDb: () => relativeDb(highestSideLobe(cut), value) };
+    return {
+      direction,
+      field: value,
+      sllDb: () => relativeDb(highestSideLobe(deepEnough(beam, cut)), value),
+    };
   }
   const surface = surfaceOf(beam);
   const peak = mainPeak(surface, beam);
@@ -81,6 +85,13 @@ function mainLobe(beam: Beam): MainLobe {
     field: peak.value,
     sllDb: () => relativeDb(highestPlanarSideLobe(surface, peak), peak.value),
   };
+}
+
+/** The fast transform's errors would blur the edges of a main lobe that stands this far above the rest. */
+function deepEnough(beam: Beam, cut: SampledCut): SampledCut {
+  const { fields, top, lowerEdge, upperEdge } = cut;
+  const isShallow = fields.some((field, i) => (i < lowerEdge || i > upperEdge) && field > 1e-3 * fields[top]);
+  return isShallow ? cut : sampleCut(beam, { precision: 'double' });
 }
 
 function halfPowerWidthDeg(beam: Beam): number | null {
@@ -98,7 +109,7 @@ export function checkSllLimit(sllLimitDb: number): void {
 
 /** The planes in which a scan must be tried. With real currents, opposite scans give mirror images. */
 function planesDeg(array: PhasedArray, stepDeg: number): number[] {
-  const isMirrored = array.feed.entries.every(({ im }) => im === 0);
+  const isMirrored = array.element.kind !== 'measured' && array.feed.entries.every(({ im }) => im === 0);
   const step = isPlanar(array) ? stepDeg : 180;
   return [...steps(0, (isMirrored ? 180 : 360) - step, step)];
 }

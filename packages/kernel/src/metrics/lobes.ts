@@ -1,5 +1,6 @@
 import type { Beam } from '../array/steering.js';
 import { magnitudes } from '../complex.js';
+import type { FieldOptions } from '../field/array-factor.js';
 import { cutField } from '../field/cut-field.js';
 import { highest, maximise } from '../numbers.js';
 import { radians } from '../units.js';
@@ -22,8 +23,8 @@ export function sampleStep(apertureWavelengths: number): number {
 }
 
 /** The main lobe is the one that holds the commanded direction, out to its first minima. */
-export function sampleCut(beam: Beam): SampledCut {
-  const field = cutField(beam);
+export function sampleCut(beam: Beam, options?: FieldOptions): SampledCut {
+  const field = cutField(beam, options);
   const step = sampleStep(beam.array.apertureWavelengths);
   const aim = Math.max(-1, Math.min(1, beam.array.squint * Math.sin(radians(beam.scanDeg))));
   const aimed = Math.floor((1 + aim) / step);

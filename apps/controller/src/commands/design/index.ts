@@ -2,7 +2,19 @@ import type { CommandTable } from '../table.js';
 
 export const DESIGN: CommandTable = {
   pattern: {
-    summary: "simulate an array's pattern at one scan",
+    summary: "simulate an array's pattern at one scan, with its loss budget",
     load: () => import('./pattern.js'),
+  },
+  sweep: {
+    summary: 'plot arrays against scan or frequency, or scan against sub-array size',
+    load: () => import('./sweep.js'),
+  },
+  tolerance: {
+    summary: 'find the yield of an array whose channels have random errors',
+    load: () => import('./tolerance.js'),
+  },
+  sheet: {
+    summary: "list each channel's T-pad and delay line",
+    load: () => import('./sheet.js'),
   },
 };

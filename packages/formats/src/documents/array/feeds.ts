@@ -2,9 +2,7 @@ import { dbToAmplitude, type Feed, THESIS_DEFAULTS } from '@beambench/kernel';
 import { z } from 'zod';
 import { parseNumber } from '../../quantities.js';
 import { angle, number, quantity, scalar, whole } from '../fields.js';
-
-/** Reads a length at a path of the file, which needs the file's frequency. */
-export type Wavelengths = (length: string | number, ...path: PropertyKey[]) => number;
+import type { Reader } from './reader.js';
 
 const order = z.array(whole(1, 4096)).min(1);
 const label = whole(0, 1e9);
@@ -17,8 +15,16 @@ const transmission = quantity((input) =>
 
 const positions = z.array(z.tuple([scalar, scalar], 'expected [x, y]')).min(1);
 
+export const ports = z.array(whole(1, 1e4)).min(1);
+
 export const feed = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('grouped'), order, spacings: z.array(scalar).optional(), excitation }),
+  z.strictObject({
+    kind: z.literal('uniform'),
+    groups: whole(1, 4096),
+    size: whole(1, 4096).default(1),
+    excitation,
+  }),
   z.strictObject({ kind: z.literal('grid'), order, orderY: order.optional(), excitation }),
   z.strictObject({ kind: z.literal('tiling'), map: z.array(z.array(label.nullable())).min(1), excitation }),
   z.strictObject({ kind: z.literal('free'), positions, channels: z.array(label).optional(), excitation }),
@@ -31,10 +37,36 @@ export const feed = z.discriminatedUnion('kind', [
     antennasPerOutput: number().default(1),
     line: angle.optional(),
   }),
+  z.strictObject({
+    kind: z.literal('network'),
+    file: z.string(),
+    inputs: ports,
+    outputs: ports,
+    positions: positions.optional(),
+    excitation: excitation.unwrap().default('equal-power'),
+  }),
 ]);
 
-export function toFeed(written: z.output<typeof feed>, wavelengths: Wavelengths): Feed {
+export function toFeed(written: z.output<typeof feed>, { wavelengths, network }: Reader): Feed {
+  const placed = (pairs: z.output<typeof positions>): Record<'x' | 'y', number[]> => {
+    const [x, y] = [0, 1].map((axis) =>
+      pairs.map((pair, i) => wavelengths(pair[axis], 'feed', 'positions', i)),
+    );
+    return { x, y };
+  };
   switch (written.kind) {
+    case 'uniform':
+      return {
+        kind: 'grouped',
+        order: Array<number>(written.groups).fill(written.size),
+        excitation: written.excitation,
+      };
+    case 'network':
+      return {
+        ...written,
+        ...network(written.file, 'feed', 'file'),
+        positions: written.positions && placed(written.positions),
+      };
     case 'grouped': {
       const { spacings, ...rest } = written;
       const spacingsWavelengths = spacings?.map((length, i) => wavelengths(length, 'feed', 'spacings', i));
@@ -42,10 +74,7 @@ export function toFeed(written: z.output<typeof feed>, wavelengths: Wavelengths)
     }
     case 'free': {
       const { positions, ...rest } = written;
-      const [x, y] = [0, 1].map((axis) =>
-        positions.map((position, i) => wavelengths(position[axis], 'feed', 'positions', i)),
-      );
-      return { ...rest, x, y };
+      return { ...rest, ...placed(positions) };
     }
     case 'interwoven': {
       const { line, ...rest } = written;
@@ -57,14 +86,19 @@ export function toFeed(written: z.output<typeof feed>, wavelengths: Wavelengths)
 }
 
 export function fromFeed(feed: Feed): object {
+  const paired = (x: readonly number[], y: readonly number[]): number[][] => x.map((_, i) => [x[i], y[i]]);
   switch (feed.kind) {
+    case 'network': {
+      const { network: _, positions, ...rest } = feed;
+      return { ...rest, positions: positions && paired(positions.x, positions.y) };
+    }
     case 'grouped': {
       const { spacingsWavelengths, ...rest } = feed;
       return { ...rest, ...(spacingsWavelengths && { spacings: spacingsWavelengths }) };
     }
     case 'free': {
       const { x, y, ...rest } = feed;
-      return { ...rest, positions: x.map((_, i) => [x[i], y[i]]) };
+      return { ...rest, positions: paired(x, y) };
     }
     case 'interwoven': {
       const { lineDeg, ...rest } = feed;

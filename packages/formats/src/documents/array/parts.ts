@@ -1,26 +1,13 @@
-// The keys of an ARRAY file beside its feed, each with its way back from the design.
-import type { ArrayDesign, Column, Element, Hardware } from '@beambench/kernel';
+// The keys of an ARRAY file beside its feed and element, each with its way back from the design.
+import type { Column, Coupling, Hardware, Taper } from '@beambench/kernel';
 import { z } from 'zod';
 import { angle, number, scalar, whole } from '../fields.js';
-import type { Wavelengths } from './feeds.js';
-
-type Taper = ArrayDesign['taper'];
+import { ports } from './feeds.js';
+import type { Reader } from './reader.js';
 
 const decibels = number(z.number(), 'dB');
 /** Side lobes lie below the peak, whichever sign they are written with. */
 const sideLobes = decibels.transform((level) => -Math.abs(level));
-
-export const element = z.union(
-  [
-    z.literal('isotropic').transform((kind): Element => ({ kind })),
-    z.strictObject({ cos: number() }).transform(({ cos }): Element => ({ kind: 'cos', exponent: cos })),
-  ],
-  'expected "isotropic", or { cos: 1 } for a field of cos¹ θ',
-);
-
-export function fromElement(element: Element): unknown {
-  return element.kind === 'cos' ? { cos: element.exponent } : element.kind;
-}
 
 export const taper = z
   .strictObject({
@@ -63,7 +50,7 @@ export const column = z.strictObject({
   amplitudes: z.array(number()).optional(),
 });
 
-export function toColumn(written: z.output<typeof column>, wavelengths: Wavelengths): Column {
+export function toColumn(written: z.output<typeof column>, { wavelengths }: Reader): Column {
   const { spacing, line, zigzag, ...rest } = written;
   return {
     ...rest,
@@ -96,6 +83,12 @@ export function fromHardware({ phaseBits, attenuator, failed }: Hardware): objec
     attenuator: attenuator && { bits: attenuator.bits, step: attenuator.stepDb },
     failed: failed?.map((channel) => channel + 1),
   };
+}
+
+export const coupling = z.strictObject({ file: z.string(), ports: ports.optional() });
+
+export function toCoupling({ file, ports }: z.output<typeof coupling>, reader: Reader): Coupling {
+  return { ...reader.network(file, 'coupling', 'file'), ports };
 }
 
 export const losses = z.record(z.string(), number(z.number().min(-100).max(100), 'dB'));

@@ -1,0 +1,115 @@
+// What `pattern --out` can show of a beam.
+import { writePatternCsv } from '@beambench/formats';
+import {
+  type Beam,
+  elementCurrents,
+  type FieldOptions,
+  highest,
+  magnitudes,
+  type Pattern,
+  phasesRad,
+  degrees,
+  simulateCut,
+  simulateGrid,
+  simulateUvMap,
+  steps,
+} from '@beambench/kernel';
+import type * as Plots from '@beambench/plots';
+import { csvOf } from './writers.js';
+
+export interface Scene extends FieldOptions {
+  readonly beam: Beam;
+  readonly title: string;
+  readonly thetaDeg?: Float64Array;
+  readonly phiDeg?: Float64Array;
+  readonly rangeDb: number;
+  readonly limit?: Plots.CutFigureOptions['limit'];
+}
+
+interface View {
+  readonly csv: (scene: Scene) => string;
+  readonly figure: (plots: typeof Plots, scene: Scene) => Plots.Figure;
+}
+
+const levelLabel = ({ quantity }: Pattern): string =>
+  quantity === 'level' ? 'Level (dB)' : 'Directivity (dBi)';
+
+const cut: View = {
+  csv: (scene) => writePatternCsv([simulateCut(scene.beam, scene.thetaDeg, scene)]),
+  figure: ({ cutFigure }, scene) => {
+    const pattern = simulateCut(scene.beam, scene.thetaDeg, scene);
+    const trace = { name: 'Simulated', anglesDeg: pattern.thetaDeg, levelsDb: pattern.levelDb };
+    return cutFigure([trace], { ...scene, levelLabel: levelLabel(pattern) });
+  },
+};
+
+const uv: View = {
+  csv: (scene) => {
+    const { axis, levelDb } = simulateUvMap(scene.beam, undefined, scene);
+    const rows = Array.from(levelDb, (level, i) => [
+      axis[i % axis.length],
+      axis[Math.floor(i / axis.length)],
+      level,
+    ]);
+    return csvOf([['u', 'v', 'level_db'], ...rows.filter(([, , level]) => !Number.isNaN(level))]);
+  },
+  figure: ({ uvFigure }, scene) =>
+    uvFigure(simulateUvMap(scene.beam, undefined, scene), scene.title, scene.rangeDb),
+};
+
+function gridOf(
+  scene: Scene,
+  arrange: (angles: Float64Array) => Float64Array,
+): [Float64Array, Float64Array, Pattern] {
+  const [thetas, phis] = [scene.thetaDeg ?? steps(0, 180, 0.5), scene.phiDeg ?? steps(0, 360, 1)].map(
+    arrange,
+  );
+  return [thetas, phis, simulateGrid(scene.beam, thetas, phis, scene)];
+}
+
+const grid: View = {
+  csv: (scene) => writePatternCsv([gridOf(scene, (angles) => angles)[2]]),
+  figure: ({ mapFigure }, scene) => {
+    const [x, y, pattern] = gridOf(scene, (angles) => angles.toSorted());
+    const topDb = Math.ceil(highest(pattern.levelDb));
+    const labels = { title: scene.title, xLabel: 'θ (°)', yLabel: 'φ (°)', valueLabel: levelLabel(pattern) };
+    return mapFigure({ x, y, values: pattern.levelDb }, { ...labels, range: [topDb - scene.rangeDb, topDb] });
+  },
+};
+
+const currents: View = {
+  csv: ({ beam: { array, weights } }) => {
+    const { x, y } = array.elements;
+    const current = elementCurrents(array.feed, weights);
+    const phases = phasesRad(current);
+    const rows = Array.from(magnitudes(current), (size, n) => [n + 1, x[n], y[n], size, degrees(phases[n])]);
+    return csvOf([['element', 'x_wavelengths', 'y_wavelengths', 'amplitude', 'phase_deg'], ...rows]);
+  },
+  figure: ({ lineFigure }, { beam: { array, weights }, title }) => {
+    const { x } = array.elements;
+    const current = elementCurrents(array.feed, weights);
+    const series: Plots.Series[] = [
+      { name: 'Magnitude', x, y: magnitudes(current), style: 'marks' },
+      { name: 'Real part', x, y: current.re, style: 'marks' },
+    ];
+    return lineFigure(series, { title, xLabel: 'x (wavelengths)', yLabel: 'Current' });
+  },
+};
+
+const layout: View = {
+  csv: ({ beam: { array } }) => {
+    const { x, y } = array.elements;
+    const rows = array.feed.entries.map(({ element: n, channel, re, im }) => [
+      n + 1,
+      x[n],
+      y[n],
+      channel + 1,
+      re,
+      im,
+    ]);
+    return csvOf([['element', 'x_wavelengths', 'y_wavelengths', 'channel', 're', 'im'], ...rows]);
+  },
+  figure: ({ layoutFigure }, { beam }) => layoutFigure(beam.array, 'Antennas, coloured by channel'),
+};
+
+export const VIEWS = { cut, uv, grid, currents, layout };

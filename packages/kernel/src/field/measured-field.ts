@@ -1,0 +1,50 @@
+import type { Positions } from '../array/layout.js';
+import type { MeasuredElement } from '../array/measured-element.js';
+import { sampledField } from '../array/sampled-field.js';
+import { type ComplexArray, complexArray } from '../complex.js';
+import * as cx from '../cx.js';
+import { InputError } from '../errors.js';
+import { degrees } from '../units.js';
+import { arrayFactor, type Directions, type FieldOptions } from './array-factor.js';
+
+/** Patterns times directions: about a minute of interpolation. */
+const MOST_LOOKUPS = 3e8;
+
+/** One pattern for all multiplies the array factor. Patterns that differ have to be summed one by one. */
+export function measuredField(
+  { patterns, origin }: MeasuredElement,
+  [positions, currents]: readonly [Positions, ComplexArray],
+  directions: Directions,
+  options?: FieldOptions,
+): ComplexArray {
+  const { u, v, isBehind } = directions;
+  if (patterns.length * u.length > MOST_LOOKUPS) {
+    throw new InputError(
+      `${patterns.length} element patterns in ${u.length} directions is past the limit of ${MOST_LOOKUPS.toExponential()} for their product`,
+    );
+  }
+  const phiDeg = u.map((_, i) => degrees(Math.atan2(v[i], u[i])));
+  const thetaDeg = u.map((_, i) => {
+    const inFrontDeg = degrees(Math.asin(Math.min(1, Math.hypot(u[i], v[i]))));
+    return isBehind?.[i] ? 180 - inFrontDeg : inFrontDeg;
+  });
+
+  const total = complexArray(u.length);
+  patterns.forEach(([pattern], n) => {
+    const own = (values: Float64Array): Float64Array =>
+      patterns.length === 1 ? values : values.subarray(n, n + 1);
+    const [re, im] = [own(currents.re), own(currents.im)];
+    if (re.every((real, i) => real === 0 && im[i] === 0)) return;
+    const [x, y] = [positions.x, positions.y].map((places) =>
+      origin === 'array' ? re.map(() => 0) : own(places),
+    );
+    const factor = arrayFactor({ x, y }, { re, im }, directions, options);
+    const { at } = sampledField(pattern);
+    for (let i = 0; i < u.length; i++) {
+      const term = cx.mul(cx.at(factor, i), at(thetaDeg[i], phiDeg[i]));
+      total.re[i] += term.re;
+      total.im[i] += term.im;
+    }
+  });
+  return total;
+}
