@@ -49,7 +49,7 @@ export async function sweepSizes(
   for (const shifters of options.shifters) {
     for (const sizes of options.sizes) {
       const name = `${shifters} of ${sizes.join(', ')}`;
-      session.progress.show(name, curves.length / (options.shifters.length * options.sizes.length));
+      session.progress.show('Sweep', curves.length, options.shifters.length * options.sizes.length, name);
       const points = await scanAgainstSize(
         { ...settings, shifters, sizes, sllLimitDb: options.sll },
         session,

@@ -112,7 +112,7 @@ async function run(paths: readonly string[], options: Options, session: Session)
     for (const { scanDeg, frequencyHz } of points) {
       const beam = realBeam(buildArray(design, frequencyHz), { scanDeg, phiDeg: options.phi });
       values.push(chosen.map(({ of }) => of({ design, beam, sllLimitDb: options.sll })));
-      session.progress.show(name, (index + values.length / points.length) / curves.length);
+      session.progress.show('Sweep', index + values.length / points.length, curves.length, name);
       await setImmediate(undefined, { signal: session.signal });
     }
   }

@@ -109,7 +109,7 @@ async function run(path: string, options: Options, session: Session): Promise<vo
     trials,
     seed,
   })) {
-    session.progress.show('Trials', levelsDb.push(level) / trials);
+    session.progress.show('Trials', levelsDb.push(level), trials);
     await setImmediate(undefined, { signal: session.signal });
   }
   const result = yieldOf(levelsDb, sllLimitDb);
