@@ -1,22 +1,23 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Bench, type Calibration, readBench, readCalibration, writeBench } from '@beambench/formats';
-import type { ArrayDesign } from '@beambench/kernel';
+import { type ArrayDesign, InputError } from '@beambench/kernel';
 import type { BoardBeam } from '@beambench/procedures';
 import { startVirtualBench } from '@beambench/virtual-bench';
 import type { Command } from 'commander';
+import { type AccessOptions, addAccessOptions, withAccess } from './commands/instruments/access.js';
 import { readSource } from './files.js';
 import { seed } from './options.js';
 import type { Session } from './session.js';
 
-export interface BenchOptions {
+export interface BenchOptions extends AccessOptions {
   readonly bench: string;
   readonly seed: number;
 }
 
 export function addBenchOptions(command: Command): Command {
-  return command
-    .requiredOption('--bench <BENCH>', 'a BENCH file, or virtual:array or virtual:ideal')
+  return addAccessOptions(command)
+    .requiredOption('--bench <BENCH>', 'a BENCH file, or virtual:array, :uncalibrated, :faulty or :ideal')
     .option('--seed <N>', "for a virtual bench's errors and noise", seed, 1);
 }
 
@@ -35,19 +36,23 @@ export async function calibrationFrom({ calibration }: CalibrationOption): Promi
   return calibration === undefined ? undefined : readCalibration(await readSource(calibration));
 }
 
-/** Reads a BENCH file, or starts a virtual bench around `design` for as long as the job runs. */
+/** Reads a BENCH file, or starts a virtual bench around `design` for as long as the job runs. A job that drives the bench passes `session`. */
 export async function withBench<Result>(
   options: BenchOptions,
   design: ArrayDesign,
   job: (bench: Bench, seeds: Record<string, number>) => Promise<Result>,
+  session?: Session,
 ): Promise<Result> {
+  if (options.dryRun && !session) throw new InputError('this command has no dry run');
+  const run: typeof job = (bench, seeds) =>
+    session ? withAccess(bench, options, session, (accessed) => job(accessed, seeds)) : job(bench, seeds);
   const name = /^virtual:(.*)$/.exec(options.bench)?.[1];
-  if (name === undefined) return job(readBench(await readSource(options.bench)), {});
+  if (name === undefined) return run(readBench(await readSource(options.bench)), {});
 
   const virtual = await startVirtualBench(design, { name, seed: options.seed });
   try {
     const bench = readBench({ name: options.bench, content: writeBench(virtual.benchFile) });
-    return await job(bench, { [options.bench]: options.seed });
+    return await run(bench, { [options.bench]: options.seed });
   } finally {
     await virtual.close();
   }

@@ -1,5 +1,5 @@
 import { type ArrayDesign, buildArray, InputError } from '@beambench/kernel';
-import { virtualBoard } from './board.js';
+import { type StateErrors, virtualBoard } from './board.js';
 import { type ChannelError, type Imperfections, virtualChamber } from './chamber.js';
 import type { Device } from './device.js';
 import { virtualEna } from './ena.js';
@@ -8,14 +8,35 @@ import { type Served, serveDevice } from './serve.js';
 
 const TURNTABLE_DEG_PER_SECOND = 2000;
 
+const IDEAL: Imperfections = {
+  gainErrorDb: 0,
+  phaseErrorDeg: 0,
+  stateGainErrorDb: 0,
+  statePhaseErrorDeg: 0,
+  noiseDb: -Infinity,
+  mountErrorDeg: 0,
+};
+
 /** By the name that follows `virtual:`. */
 const BENCHES: Partial<Record<string, Imperfections>> = {
-  array: { gainErrorDb: 0.25, phaseErrorDeg: 3, noiseDb: -55, mountErrorDeg: 0.3 },
-  ideal: { gainErrorDb: 0, phaseErrorDeg: 0, noiseDb: -Infinity, mountErrorDeg: 0 },
+  array: { ...IDEAL, gainErrorDb: 0.25, phaseErrorDeg: 3, noiseDb: -55, mountErrorDeg: 0.3 },
+  uncalibrated: {
+    ...IDEAL,
+    gainErrorDb: 1,
+    phaseErrorDeg: 20,
+    stateGainErrorDb: 0.4,
+    statePhaseErrorDeg: 3,
+    noiseDb: -55,
+  },
+  faulty: { ...IDEAL, gainErrorDb: 0.25, phaseErrorDeg: 3, noiseDb: -55, dead: [3], reversed: [8] },
+  ideal: IDEAL,
 };
 
 export interface VirtualBenchOptions {
-  /** `array` (the default) has channel errors, noise and a crooked mount; `ideal` has none. */
+  /**
+   * `array` (the default) has small channel errors, noise and a crooked mount; `uncalibrated` has large errors in
+   * channels and states; `faulty` has a dead channel and a reversed one; `ideal` has none.
+   */
   readonly name?: string;
   /** Default 1. */
   readonly seed?: number;
@@ -33,7 +54,10 @@ export interface VirtualBench {
   /** The same instruments, to put behind another link. */
   readonly devices: Readonly<Record<Role, Device>>;
   /** For tests to check against. No procedure sees it. */
-  readonly truth: Imperfections & { readonly channelErrors: readonly ChannelError[] };
+  readonly truth: Imperfections & {
+    readonly channelErrors: readonly ChannelError[];
+    readonly stateErrors: readonly StateErrors[];
+  };
   readonly close: () => Promise<void>;
 }
 
@@ -45,12 +69,10 @@ export async function startVirtualBench(
   const { name = 'array', seed = 1, firstPort } = options;
   const named = Object.hasOwn(BENCHES, name) ? BENCHES[name] : undefined;
   if (!named) {
-    throw new InputError(
-      `there is no virtual bench "${name}"; there are ${Object.keys(BENCHES).join(' and ')}`,
-    );
+    throw new InputError(`there is no virtual bench "${name}"; there are ${Object.keys(BENCHES).join(', ')}`);
   }
   const imperfections = { ...named, ...options.imperfections };
-  const board = virtualBoard(buildArray(design).feed.channels);
+  const board = virtualBoard(buildArray(design).feed.channels, imperfections, seed);
   const rotator = virtualRotator(TURNTABLE_DEG_PER_SECOND);
   const { response, channelErrors } = virtualChamber({
     design,
@@ -92,5 +114,10 @@ export async function startVirtualBench(
     },
     positioner: { driver: 'rotctld', address: rotatorAt, minDeg: -180, maxDeg: 180, poll: '1 ms' },
   } as const;
-  return { benchFile, devices, truth: { ...imperfections, channelErrors }, close };
+  return {
+    benchFile,
+    devices,
+    truth: { ...imperfections, channelErrors, stateErrors: board.stateErrors },
+    close,
+  };
 }

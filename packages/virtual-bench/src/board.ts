@@ -1,3 +1,4 @@
+import { type ChannelCodes, seededRandom } from '@beambench/kernel';
 import { type Device, lineDevice } from './device.js';
 
 const BITS = 6;
@@ -10,24 +11,38 @@ export interface ChannelState {
   readonly attenuationDb: number;
 }
 
+/** Standard deviations over the states of each shifter and each attenuator, which stray in both gain and phase. */
+export interface StateSpread {
+  readonly stateGainErrorDb: number;
+  readonly statePhaseErrorDeg: number;
+}
+
+/** One channel's, by code. */
+export type StateErrors = Readonly<
+  Record<'phase' | 'attenuation', readonly { readonly gainDb: number; readonly phaseDeg: number }[]>
+>;
+
 export interface VirtualBoard {
   readonly device: Device;
   /** Its entry in a BENCH file, but for the address. */
   readonly entry: Record<string, unknown>;
   /** What the RF path does now, which lags the latch by the settling time. */
   readonly states: () => readonly ChannelState[];
+  readonly stateErrors: readonly StateErrors[];
 }
 
 /** Six-bit shifters and attenuators: `PH channel code`, `AT channel code`, then `LATCH`. Channels count from 1. */
-export function virtualBoard(channels: number): VirtualBoard {
-  const loaded = Array.from({ length: channels }, (): ChannelState => ({ phaseDeg: 0, attenuationDb: 0 }));
-  let [before, latched, settledAtMs] = [[...loaded], [...loaded], 0];
+export function virtualBoard(channels: number, spread?: StateSpread, seed = 1): VirtualBoard {
+  const stateErrors = drawStateErrors(channels, spread, seed);
+  const loaded = stateErrors.map(() => ({ phase: 0, attenuation: 0 }));
+  const loadedStates = (): ChannelState[] => loaded.map((codes, i) => stateOf(codes, stateErrors[i]));
+  let [before, latched, settledAtMs] = [loadedStates(), loadedStates(), 0];
   const states = (): ChannelState[] => (performance.now() < settledAtMs ? before : latched);
 
   function answer(line: string): string {
     if (line === 'ID?') return `beambench virtual board, ${channels} channels`;
     if (line === 'LATCH') {
-      [before, latched, settledAtMs] = [states(), [...loaded], performance.now() + SETTLING_MS];
+      [before, latched, settledAtMs] = [states(), loadedStates(), performance.now() + SETTLING_MS];
       return 'OK';
     }
     const match = /^(PH|AT) (\d+) (\d+)$/.exec(line);
@@ -35,8 +50,7 @@ export function virtualBoard(channels: number): VirtualBoard {
     const [index, code] = [Number(match[2]) - 1, Number(match[3])];
     if (!(index in loaded)) return 'ERR no such channel';
     if (code >= 2 ** BITS) return 'ERR code out of range';
-    const change = match[1] === 'PH' ? { phaseDeg: code * STEP_DEG } : { attenuationDb: code * STEP_DB };
-    loaded[index] = { ...loaded[index], ...change };
+    loaded[index][match[1] === 'PH' ? 'phase' : 'attenuation'] = code;
     return 'OK';
   }
 
@@ -49,5 +63,24 @@ export function virtualBoard(channels: number): VirtualBoard {
     reply: 'OK',
     settle: `${2 * SETTLING_MS} ms`,
   };
-  return { device: lineDevice((line) => `${answer(line)}\r\n`), entry, states };
+  return { device: lineDevice((line) => `${answer(line)}\r\n`), entry, states, stateErrors };
+}
+
+function drawStateErrors(channels: number, spread: StateSpread | undefined, seed: number): StateErrors[] {
+  // Its own stream, apart from the chamber's.
+  const random = seededRandom(~seed);
+  const part = (): StateErrors['phase'] =>
+    Array.from({ length: 2 ** BITS }, () => ({
+      gainDb: (spread?.stateGainErrorDb ?? 0) * random.normal(),
+      phaseDeg: (spread?.statePhaseErrorDeg ?? 0) * random.normal(),
+    }));
+  return Array.from({ length: channels }, () => ({ phase: part(), attenuation: part() }));
+}
+
+function stateOf(codes: ChannelCodes, errors: StateErrors): ChannelState {
+  const [shifter, attenuator] = [errors.phase[codes.phase], errors.attenuation[codes.attenuation]];
+  return {
+    phaseDeg: codes.phase * STEP_DEG + shifter.phaseDeg + attenuator.phaseDeg,
+    attenuationDb: codes.attenuation * STEP_DB - shifter.gainDb - attenuator.gainDb,
+  };
 }

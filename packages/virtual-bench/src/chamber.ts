@@ -14,14 +14,15 @@ import {
   sum,
   wrapDeg,
 } from '@beambench/kernel';
-import type { ChannelState } from './board.js';
+import type { ChannelState, StateSpread } from './board.js';
 import type { Response } from './ena.js';
 
 /** S21 with the array tapered and facing the range antenna. */
 const BROADSIDE_DB = -35;
+const DEAD_DB = -60;
 
 /** What the virtual bench hides from those who measure it. */
-export interface Imperfections {
+export interface Imperfections extends StateSpread {
   /** Standard deviations over the channels. */
   readonly gainErrorDb: number;
   readonly phaseErrorDeg: number;
@@ -29,11 +30,20 @@ export interface Imperfections {
   readonly noiseDb: number;
   /** The positioner's reading when the array really faces the range antenna. */
   readonly mountErrorDeg: number;
+  /** How much longer each channel's line is, as a standard deviation. It turns the phase away from the design frequency. */
+  readonly delayErrorNs?: number;
+  /** What reaches the range antenna round the array, relative to the beam at broadside. */
+  readonly leakDb?: number;
+  /** Channels, from 0, that pass nothing, and that are wired the wrong way round. */
+  readonly dead?: readonly number[];
+  readonly reversed?: readonly number[];
 }
 
 export interface ChannelError {
   readonly gainDb: number;
+  /** At the design frequency. */
   readonly phaseDeg: number;
+  readonly delayNs: number;
 }
 
 interface Scene {
@@ -49,9 +59,11 @@ export function virtualChamber(scene: Scene): { response: Response; channelError
   const { design, imperfections } = scene;
   const random = seededRandom(scene.seed);
   const nominal = buildArray(design);
-  const channelErrors = Array.from(nominal.amplitudes, () => ({
-    gainDb: imperfections.gainErrorDb * random.normal(),
-    phaseDeg: imperfections.phaseErrorDeg * random.normal(),
+  const { delayErrorNs, leakDb = -Infinity, dead = [], reversed = [] } = imperfections;
+  const channelErrors = Array.from(nominal.amplitudes, (_, channel) => ({
+    gainDb: imperfections.gainErrorDb * random.normal() + (dead.includes(channel) ? DEAD_DB : 0),
+    phaseDeg: imperfections.phaseErrorDeg * random.normal() + (reversed.includes(channel) ? 180 : 0),
+    delayNs: delayErrorNs ? delayErrorNs * random.normal() : 0,
   }));
   const tapered = elementCurrents(nominal.feed, steerBeam(nominal, { scanDeg: 0 }).weights);
   const pathGain = (dbToAmplitude(BROADSIDE_DB) * Math.max(...nominal.amplitudes)) / sum(magnitudes(tapered));
@@ -65,17 +77,19 @@ export function virtualChamber(scene: Scene): { response: Response; channelError
 
     const array = buildArray(design, frequencyHz);
     const states = scene.states();
+    const errorDeg = ({ phaseDeg, delayNs }: ChannelError): number =>
+      phaseDeg - 360e-9 * delayNs * (frequencyHz - design.frequencyHz);
     const weights = fromPolar(
       Float64Array.from(states, ({ attenuationDb }, i) =>
         dbToAmplitude(channelErrors[i].gainDb - attenuationDb),
       ),
-      Float64Array.from(states, ({ phaseDeg }, i) => radians(phaseDeg + channelErrors[i].phaseDeg)),
+      Float64Array.from(states, ({ phaseDeg }, i) => radians(phaseDeg + errorDeg(channelErrors[i]))),
     );
     const u = Math.sin(radians(thetaDeg));
     const direction = { u: Float64Array.of(u), v: Float64Array.of(0) };
     const { re, im } = plainArrayFactor(array.elements, elementCurrents(array.feed, weights), direction);
     const gain = pathGain * elementField(array.element, u, 0);
-    return [gain * re[0], gain * im[0]];
+    return [gain * re[0] + dbToAmplitude(BROADSIDE_DB + leakDb), gain * im[0]];
   }
 
   const response: Response = (parameter, frequenciesHz) => {

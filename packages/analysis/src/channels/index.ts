@@ -1,11 +1,14 @@
+export { type ChannelEstimate, errorsOfGains } from './channel-errors.js';
+export { diagnose, type DiagnoseOptions, type Diagnosis, type Doubt, type FittedCut } from './diagnose.js';
+export type { SteeredCut } from './observe.js';
 export {
-  type BiasedNetwork,
   buildPhaseTable,
+  densePhaseTable,
   phaseAtVolts,
   type PhasePoint,
   type PhaseSetting,
   phaseSpanDeg,
-  phaseStates,
   type PhaseTable,
   voltsForPhase,
 } from './phase-table.js';
+export { errorsOfPowerReadings } from './power-readings.js';

@@ -1,5 +1,5 @@
 import { amplitudeToDb, type Complex, cx, degrees, InputError, maximise, wrapDeg } from '@beambench/kernel';
-import { type Network, traceOf } from '@beambench/rf';
+import { type NetworkSweep, scatteringAt } from '@beambench/rf';
 import { monotoneCurve } from './monotone-curve.js';
 
 /** Beyond this, a step might as well have gone the other way round the circle. */
@@ -19,14 +19,11 @@ export interface PhaseTable {
   readonly points: readonly PhasePoint[];
 }
 
-export interface BiasedNetwork {
-  readonly volts: number;
-  readonly network: Network;
-}
-
 /** From S21 at each voltage, with phase counted from the lowest. Points that do not advance it are left out. */
-export function buildPhaseTable(sweep: readonly BiasedNetwork[], frequencyHz: number): PhaseTable {
-  const sorted = sweep.toSorted((a, b) => a.volts - b.volts);
+export function buildPhaseTable({ variable, steps }: NetworkSweep, frequencyHz: number): PhaseTable {
+  if (variable !== 'voltage')
+    throw new InputError(`a phase table needs a sweep of voltage, not of ${variable}`);
+  const sorted = steps.map((step) => ({ ...step, volts: step.value })).sort((a, b) => a.volts - b.volts);
   const values = sorted.map((one) => transmissionAt(one, frequencyHz));
   let phaseDeg = 0;
   const measured = sorted.map(({ volts }, i): PhasePoint => {
@@ -63,23 +60,11 @@ function advancing(measured: readonly PhasePoint[], sense: number): PhasePoint[]
   return points;
 }
 
-/** Size and phase are interpolated apart, since a cable turns the phase quickly from point to point. */
-function transmissionAt({ volts, network }: BiasedNetwork, frequencyHz: number): Complex {
-  const hz = network.frequenciesHz;
-  if (network.ports < 2) throw new InputError(`the file for ${volts} V has one port, and so no S21`);
-  const above = hz.findIndex((one) => one >= frequencyHz);
-  if (above < 0 || frequencyHz < hz[0]) {
-    throw new InputError(
-      `the file for ${volts} V covers ${hz[0] / 1e9} to ${hz[hz.length - 1] / 1e9} GHz, not ${frequencyHz / 1e9} GHz`,
-    );
-  }
-  const below = hz[above] === frequencyHz ? above : above - 1;
-  const trace = traceOf(network, 2, 1);
-  const [from, to] = [cx.at(trace, below), cx.at(trace, above)];
-  if (cx.abs(from) === 0 || cx.abs(to) === 0) throw new InputError(`S21 is zero in the file for ${volts} V`);
-  const share = below === above ? 0 : (frequencyHz - hz[below]) / (hz[above] - hz[below]);
-  const ratio = cx.div(to, from);
-  return cx.mul(from, cx.polar(cx.abs(ratio) ** share, cx.arg(ratio) * share));
+function transmissionAt({ name, network }: NetworkSweep['steps'][number], frequencyHz: number): Complex {
+  if (network.ports < 2) throw new InputError(`${name} has one port, and so no S21`);
+  const s21 = scatteringAt(network, frequencyHz)[network.ports];
+  if (cx.abs(s21) === 0) throw new InputError(`S21 is zero in ${name}`);
+  return s21;
 }
 
 function curveOf({ points }: PhaseTable): (volts: number) => number {
@@ -120,15 +105,22 @@ export function voltsForPhase(table: PhaseTable, phaseDeg: number): PhaseSetting
   return Math.abs(first.missDeg) <= Math.abs(last.missDeg) ? first : last;
 }
 
-/** Equal steps of phase over the table's span, or over one turn if it has more: code k is at `volts[k]`. */
-export function phaseStates(table: PhaseTable, bits: number): { stepDeg: number; volts: number[] } {
-  const [length, spanDeg] = [2 ** bits, phaseSpanDeg(table)];
-  const stepDeg = Math.min(360 / length, Math.abs(spanDeg) / (length - 1));
-  const voltsAt = inverseOf(table);
-  return {
-    stepDeg: Math.sign(spanDeg) * stepDeg,
-    volts: Array.from({ length }, (_, code) => voltsAt(code * stepDeg)),
-  };
+/** The same curve with rows added until none is more than `mostStepDeg` from the next, so that straight lines do. */
+export function densePhaseTable(table: PhaseTable, mostStepDeg: number): PhaseTable {
+  const curve = curveOf(table);
+  const points = table.points.flatMap((from, i) => {
+    const to = table.points.at(i + 1) ?? from;
+    const length = Math.max(1, Math.ceil(Math.abs(to.phaseDeg - from.phaseDeg) / mostStepDeg));
+    return Array.from({ length }, (_, k) => {
+      const volts = from.volts + ((to.volts - from.volts) * k) / length;
+      return {
+        volts,
+        phaseDeg: curve(volts),
+        gainDb: from.gainDb + ((to.gainDb - from.gainDb) * k) / length,
+      };
+    });
+  });
+  return { ...table, points };
 }
 
 /** From the phase gained since the first point to a voltage, which is never outside the table. */

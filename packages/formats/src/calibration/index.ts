@@ -6,4 +6,3 @@ export {
   type StateErrors,
   writeCalibration,
 } from './calibration-file.js';
-export { readPhaseTable, writePhaseTable } from './phase-table-file.js';

@@ -1,15 +1,15 @@
 import type { Bench } from '@beambench/formats';
 import { InputError, type PhasedArray, type Resolution } from '@beambench/kernel';
-import { entryFor } from '../bench/connect.js';
+import { boardOf } from '../bench/beamformer.js';
 
 /** The states of the bench's board, which must have a channel for each of the array's. Nothing is connected. */
-export function boardOf(bench: Bench, array: PhasedArray): Resolution {
-  const { channels, phase, attenuation } = entryFor(bench, 'beamformer');
+export function boardFor(bench: Bench, array: PhasedArray): Resolution {
+  const { channels, ...resolution } = boardOf(bench);
   const needed = array.feed.channels;
   if (needed !== channels) {
     throw new InputError(
       `the array has ${needed} phase shifters, but the board in ${bench.source} has ${channels} channels`,
     );
   }
-  return { phase, attenuation };
+  return resolution;
 }

@@ -4,25 +4,20 @@ import {
   type Complex,
   type ComplexArray,
   cx,
-  dbToAmplitude,
   highest,
   InputError,
   quantise,
   type Quantised,
-  radians,
   type Resolution,
   sum,
 } from '@beambench/kernel';
+import { factorOf } from './probe.js';
 
 /** One setting of a shifter or an attenuator. */
 interface State {
   readonly response: Complex;
   /** The squared error to expect of it: 0 once it has been measured. */
   readonly doubt: number;
-}
-
-export function factorOf(gainDb: number, phaseDeg: number): Complex {
-  return cx.polar(dbToAmplitude(gainDb), radians(phaseDeg));
 }
 
 /** The codes that come nearest to `wanted` on a board with these errors, and the weights that they really give. */

@@ -10,7 +10,7 @@ import {
   type Scan,
   steerBeam,
 } from '@beambench/kernel';
-import { boardOf } from './board.js';
+import { boardFor } from './board.js';
 import { calibrationAt } from './calibration-at.js';
 import { chooseCodes } from './choose-codes.js';
 import { turnWithinReach } from './reach.js';
@@ -39,8 +39,10 @@ export interface BoardBeam {
 
 /** Works out the codes for the bench's board, without touching it. */
 export function planBeam(design: ArrayDesign, bench: Bench, request: BeamRequest): BoardBeam {
+  if (design.steering === 'time-delay' && (request.frequencyHz ?? design.frequencyHz) !== design.frequencyHz)
+    throw new InputError('delay lines point the same way at every frequency, so give none');
   const array = buildArray(design, request.frequencyHz);
-  const board = boardOf(bench, array);
+  const board = boardFor(bench, array);
   const { channels } = array.feed;
   const errors = request.calibration && calibrationAt(request.calibration, array.frequencyHz);
   const counts = { calibration: errors?.length, 'list of weights': request.weights?.re.length };

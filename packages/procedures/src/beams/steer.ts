@@ -14,8 +14,14 @@ export interface SteerOptions extends BeamRequest {
 /** Sets the board, and leaves it set. */
 export async function steer(design: ArrayDesign, bench: Bench, options: SteerOptions): Promise<BoardBeam> {
   const planned = planBeam(design, bench, options);
-  await withInstruments(bench, ['beamformer'], createLog(options.verbose ?? false), ({ beamformer }) =>
-    beamformer.apply(planned.codes, options.signal),
+  await withInstruments(
+    bench,
+    ['beamformer'],
+    createLog(options.verbose ?? false),
+    async ({ beamformer }) => {
+      await beamformer.apply(planned.codes, options.signal);
+      beamformer.hold?.();
+    },
   );
   return planned;
 }

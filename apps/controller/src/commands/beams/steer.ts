@@ -31,8 +31,11 @@ async function run(path: string, options: Options, session: Session): Promise<vo
   const design = readArray(await readSource(path));
   const calibration = await calibrationFrom(options);
   const { signal, verbose } = session;
-  const steered = await withBench(options, design, (bench) =>
-    steer(design, bench, { scanDeg: options.scan, calibration, signal, verbose }),
+  const steered = await withBench(
+    options,
+    design,
+    (bench) => steer(design, bench, { scanDeg: options.scan, calibration, signal, verbose }),
+    session,
   );
   warnOfSaturation(session, steered);
 

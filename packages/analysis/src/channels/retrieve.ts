@@ -1,0 +1,79 @@
+import { type Complex, cx, type Random, seededRandom, sum } from '@beambench/kernel';
+import { descend } from './descend.js';
+import { costOf, type Fit, type Observation, refine } from './fit.js';
+import { loadTensorFlow } from './tensorflow.js';
+import { inner } from './vectors.js';
+
+const STARTS_PER_ROUND = 48;
+const MOST_ROUNDS = 4;
+const REFINED_PER_ROUND = 12;
+/** A minimum that fewer starts reach may have a better one beside it that none has reached. */
+const CONVINCING = 3;
+/** Gains that differ by less than this, as an RMS share, are one solution. */
+const SAME = 0.05;
+
+export interface RetrievalOptions {
+  /** For the starts. Default 1. */
+  readonly seed?: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (starts: number, most: number) => void;
+}
+
+export interface Retrieval {
+  /** Distinct, the best first. */
+  readonly minima: readonly Fit[];
+  /** Whether enough starts reached the best. */
+  readonly isRepeated: boolean;
+  readonly starts: number;
+  readonly backend: string;
+}
+
+/** Phase retrieval: gains from amplitudes alone. One start often stops in a false minimum, so it tries many. */
+export async function retrieve(
+  observations: readonly Observation[],
+  { seed = 1, signal, onProgress }: RetrievalOptions,
+): Promise<Retrieval> {
+  const tf = await loadTensorFlow();
+  const random = seededRandom(seed);
+  const fits: Fit[] = [];
+  const isRepeated = (): boolean => fits.filter((fit) => isSame(fit, fits[0])).length >= CONVINCING;
+
+  let starts = 0;
+  while (starts < MOST_ROUNDS * STARTS_PER_ROUND && !isRepeated()) {
+    const ends = await descend(tf, observations, startsOf(observations[0].terms.length, random), signal);
+    const ranked = ends.map((gains) => ({ gains, cost: costOf(observations, gains) })).sort(byCost);
+    fits.push(...ranked.slice(0, REFINED_PER_ROUND).map(({ gains }) => refine(observations, gains)));
+    fits.sort(byCost);
+    starts += STARTS_PER_ROUND;
+    onProgress?.(starts, MOST_ROUNDS * STARTS_PER_ROUND);
+  }
+
+  // A symmetric array has the same amplitudes with its errors mirrored and conjugated, whether or not a start found that.
+  const twin = refine(observations, fits[0].gains.toReversed().map(cx.conj));
+  const all = [...fits, twin].sort(byCost);
+  const minima = all.filter((fit, i) => all.findIndex((other) => isSame(fit, other)) === i);
+  return { minima, isRepeated: isRepeated(), starts, backend: tf.getBackend() };
+}
+
+/** From nearly faultless boards to ones with any phase on any channel. */
+function startsOf(channels: number, random: Random): Complex[][] {
+  return Array.from({ length: STARTS_PER_ROUND }, (_, start) => {
+    const spreadRad = 0.2 + (2.3 * start) / STARTS_PER_ROUND;
+    return Array.from({ length: channels }, () => cx.polar(1, spreadRad * random.normal()));
+  });
+}
+
+function byCost(a: Fit, b: Fit): number {
+  return a.cost - b.cost;
+}
+
+function isSame(a: Fit, b: Fit): boolean {
+  return distance(a.gains, b.gains) < SAME;
+}
+
+/** The RMS share by which two lists of gains differ, a common factor aside. */
+export function distance(a: readonly Complex[], b: readonly Complex[]): number {
+  const power = (gains: readonly Complex[]): number => sum(gains.map((gain) => cx.abs(gain) ** 2));
+  const overlap = cx.abs(inner(cx.toArray(a), cx.toArray(b))) ** 2 / (power(a) * power(b));
+  return Math.sqrt(Math.max(0, 1 - overlap));
+}

@@ -1,0 +1,108 @@
+import { type Bench, toArrayFile, writeCalibration } from '@beambench/formats';
+import type { Beamformer, Positioner, Vna } from '@beambench/instruments';
+import { type ArrayDesign, buildArray, type ChannelCodes, InputError } from '@beambench/kernel';
+import { entryFor, withInstruments } from '../bench/connect.js';
+import { type Run, type RunOptions, withRun } from '../runs/run.js';
+import { boardFor } from './board.js';
+import { expectedFields } from './expected-fields.js';
+import { findErrors, type Found, type Method } from './find-errors.js';
+import { planBeam } from './plan-beam.js';
+import type { Probe } from './probe.js';
+
+export interface CalibrateOptions extends RunOptions {
+  /** Where the receiver stands, from broadside. A positioner, if the bench has one, turns there. Default 0. */
+  readonly angleDeg?: number;
+  /** Uses only the level of each reading. */
+  readonly isPowerOnly?: boolean;
+  /** Also measures each state: all of them, or those that beams at these scans can use. */
+  readonly states?: 'all' | { readonly scansDeg: readonly number[] };
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+export interface Calibrated extends Found {
+  /** The CALIBRATION file, in the run's folder. */
+  readonly file: string;
+  readonly sweeps: number;
+}
+
+interface Sweep {
+  readonly codes: readonly ChannelCodes[];
+  readonly re: readonly number[];
+  readonly im: readonly number[];
+}
+
+interface Instruments {
+  readonly beamformer: Beamformer;
+  readonly vna: Vna;
+  readonly positioner?: Positioner;
+}
+
+/** Measures every channel's gain and phase over the VNA's sweep, with all channels on. */
+export async function calibrate(
+  design: ArrayDesign,
+  bench: Bench,
+  options: CalibrateOptions,
+): Promise<Calibrated> {
+  const { angleDeg = 0, isPowerOnly = false, states, signal } = options;
+  if (!(Math.abs(angleDeg) < 90))
+    throw new InputError(`the receiver must be in front of the array, not at ${angleDeg}°`);
+  if (isPowerOnly && states) throw new InputError('states can be measured only from readings with phase');
+  const board = boardFor(bench, buildArray(design));
+  const { parameter } = entryFor(bench, 'vna');
+  const beamsFor: Method['states'] =
+    states &&
+    ((calibration) =>
+      states === 'all'
+        ? states
+        : states.scansDeg.map((scanDeg) => planBeam(design, bench, { scanDeg, calibration }).codes));
+  if (typeof states === 'object') for (const scanDeg of states.scansDeg) planBeam(design, bench, { scanDeg });
+
+  async function job(run: Run<Sweep>, instruments: Instruments): Promise<Calibrated> {
+    const { beamformer, vna, positioner } = instruments;
+    const identities = { beamformer: beamformer.identity, vna: vna.identity };
+    await run.note({
+      instruments: { ...identities, ...(positioner && { positioner: positioner.identity }) },
+    });
+    positioner?.checkReach(angleDeg);
+    const frequenciesHz = await vna.prepare([parameter]);
+    await run.note({ frequenciesHz: [...frequenciesHz] });
+    const reachedDeg = (await positioner?.moveTo(angleDeg, signal)) ?? angleDeg;
+    const { first, ...expectation } = expectedFields(design, board, frequenciesHz, reachedDeg);
+
+    let [sweeps, total] = [0, 0];
+    const read: Probe['read'] = async (codes) => {
+      const { re, im } = run.earlier.at(sweeps) ?? (await takeSweep(run, instruments, codes, signal));
+      sweeps++;
+      options.onProgress?.(sweeps, total);
+      return { re: Float64Array.from(re.slice(first)), im: Float64Array.from(im.slice(first)) };
+    };
+    const method = { isPowerOnly, states: beamsFor, onPlan: (planned: number) => (total = planned) };
+    const found = await findErrors({ board, read, ...expectation }, frequenciesHz.subarray(first), method);
+    return {
+      ...found,
+      sweeps,
+      file: await run.save('calibration.json', writeCalibration(found.calibration)),
+    };
+  }
+
+  const inputs = { array: toArrayFile(design), bench: bench.written, angleDeg, isPowerOnly, states };
+  const roles = ['beamformer', 'vna', ...(bench.positioner ? (['positioner'] as const) : [])] as const;
+  return withRun({ command: 'calibrate', ...options }, inputs, (run: Run<Sweep>) =>
+    withInstruments(bench, roles, run.log, (instruments) => job(run, instruments)),
+  );
+}
+
+async function takeSweep(
+  run: Run<Sweep>,
+  { beamformer, vna }: Instruments,
+  codes: readonly ChannelCodes[],
+  signal?: AbortSignal,
+): Promise<Sweep> {
+  await beamformer.apply(codes, signal);
+  const [{ re, im }] = await vna.sweep(signal);
+  // A board that restarted meanwhile has lost its codes.
+  await beamformer.confirm?.();
+  const sweep = { codes, re: [...re], im: [...im] };
+  run.append(sweep);
+  return sweep;
+}

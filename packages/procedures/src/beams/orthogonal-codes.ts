@@ -1,0 +1,84 @@
+// Every channel switches between two states, each to its own row of a Hadamard matrix. Correlating the sweeps with a
+// row gives that channel's difference alone: all channels stay on, every sweep counts for each, and leakage cancels.
+import { type ChannelEstimate, errorsOfGains } from '@beambench/analysis';
+import { type ChannelCodes, type Complex, type ComplexArray, cx, InputError, sum } from '@beambench/kernel';
+import { codeOfTurn, nominalOf, type Probe } from './probe.js';
+
+export type Toggle = readonly [ChannelCodes, ChannelCodes];
+
+export interface Round {
+  /** By sweep point and then by channel: what it sends in its first state, less what it sends in its second. */
+  readonly differences: readonly (readonly Complex[])[];
+  /** Of each difference's real and imaginary part. */
+  readonly sigma: number;
+}
+
+/** One row takes what never changes, and at least one is spare, to show the noise. */
+export function sweepsPerRound(channels: number): number {
+  return 2 ** Math.ceil(Math.log2(channels + 2));
+}
+
+/** Sylvester's matrix: the sign is the parity of the bits that row and column share. */
+function signAt(row: number, column: number): number {
+  let sign = 1;
+  for (let shared = row & column; shared > 0; shared &= shared - 1) sign = -sign;
+  return sign;
+}
+
+/** One toggle for each channel. */
+export async function readRound({ read, expected }: Probe, toggles: readonly Toggle[]): Promise<Round> {
+  const length = sweepsPerRound(toggles.length);
+  const sweeps: ComplexArray[] = [];
+  for (let column = 0; column < length; column++)
+    sweeps.push(
+      await read(toggles.map((toggle, channel) => toggle[signAt(channel + 1, column) > 0 ? 0 : 1])),
+    );
+
+  const rows = expected.map((_, point) =>
+    Array.from({ length: length - 1 }, (_, row) => {
+      const correlate = (part: keyof ComplexArray): number =>
+        (2 / length) * sum(sweeps.map((sweep, column) => signAt(row + 1, column) * sweep[part][point]));
+      return cx.of(correlate('re'), correlate('im'));
+    }),
+  );
+  const noise = rows.flatMap((values) => values.slice(toggles.length).map((value) => cx.abs(value) ** 2));
+  return {
+    differences: rows.map((values) => values.slice(0, toggles.length)),
+    sigma: Math.sqrt(sum(noise) / (2 * noise.length)),
+  };
+}
+
+/** Half a turn of phase, at one attenuation. */
+export function reversal({ board }: Probe, attenuation: number): Toggle {
+  const phase = codeOfTurn(board, 180);
+  if (Math.abs(phase * board.phase.stepDeg) < 30)
+    throw new InputError("calibration needs shifters that turn at least 30°, and the board's do not");
+  return [
+    { phase: 0, attenuation },
+    { phase, attenuation },
+  ];
+}
+
+/** Both lists are by sweep point and then by channel. */
+export interface ChannelsRead extends Round {
+  /** At codes of 0, as the mean of the two states that the channel switched between. */
+  readonly sent: readonly (readonly Complex[])[];
+  readonly errors: readonly ChannelEstimate[][];
+}
+
+export async function readChannels(probe: Probe): Promise<ChannelsRead> {
+  const toggle = reversal(probe, 0);
+  const round = await readRound(
+    probe,
+    probe.expected[0].map(() => toggle),
+  );
+  const swing = cx.sub(nominalOf(probe.board, toggle[0]), nominalOf(probe.board, toggle[1]));
+  const sent = round.differences.map((differences) => differences.map((value) => cx.div(value, swing)));
+  const errors = probe.expected.map((expected, point) =>
+    errorsOfGains(
+      expected.map((field, channel) => cx.div(sent[point][channel], field)),
+      expected.map((field) => round.sigma / cx.abs(cx.mul(swing, field))),
+    ),
+  );
+  return { ...round, sent, errors };
+}

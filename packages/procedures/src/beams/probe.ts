@@ -1,0 +1,36 @@
+import {
+  type ChannelCodes,
+  type Complex,
+  type ComplexArray,
+  cx,
+  dbToAmplitude,
+  quantise,
+  radians,
+  type Resolution,
+} from '@beambench/kernel';
+
+/** A board and a receiver in front of it, as the methods of calibration see them. */
+export interface Probe {
+  readonly board: Resolution;
+  /** By sweep point and then by channel, what a faultless channel sends to the receiver at codes of 0. */
+  readonly expected: readonly (readonly Complex[])[];
+  /** The sweep point nearest the design frequency. */
+  readonly centre: number;
+  /** Sets the board, and takes one sweep. */
+  readonly read: (codes: readonly ChannelCodes[]) => Promise<ComplexArray>;
+}
+
+export function factorOf(gainDb: number, phaseDeg: number): Complex {
+  return cx.polar(dbToAmplitude(gainDb), radians(phaseDeg));
+}
+
+/** What faultless parts do at these codes. */
+export function nominalOf({ phase, attenuation }: Resolution, codes: ChannelCodes): Complex {
+  return factorOf(-codes.attenuation * (attenuation?.stepDb ?? 0), codes.phase * phase.stepDeg);
+}
+
+/** The phase code nearest to a turn made in the shifter's own sense. */
+export function codeOfTurn({ phase }: Resolution, turnDeg: number): number {
+  const wanted = cx.toArray([factorOf(0, Math.sign(phase.stepDeg) * turnDeg)]);
+  return quantise(wanted, { phase }).codes[0].phase;
+}

@@ -1,0 +1,133 @@
+/** One seeded trial of each accuracy figure in docs/calibrating.md. The benchmarks run many, and the tests a few. */
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { SteeredCut } from '@beambench/analysis';
+import { type Bench, readBench, writeBench } from '@beambench/formats';
+import {
+  amplitudeToDb,
+  type ArrayDesign,
+  buildArray,
+  cx,
+  dbToAmplitude,
+  degrees,
+  elementCurrents,
+  highest,
+  magnitudes,
+  plainArrayFactor,
+  radians,
+  type Random,
+  steerBeam,
+  steps,
+  sum,
+  THESIS_DEFAULTS,
+  wrapDeg,
+} from '@beambench/kernel';
+import { startVirtualBench, type VirtualBench, type VirtualBenchOptions } from '@beambench/virtual-bench';
+
+export interface GainAndPhase {
+  readonly gainDb: number;
+  readonly phaseDeg: number;
+}
+
+export const DESIGN: ArrayDesign = {
+  frequencyHz: THESIS_DEFAULTS.frequencyHz,
+  spacingWavelengths: 0.5,
+  element: THESIS_DEFAULTS.element,
+  taper: THESIS_DEFAULTS.taper,
+  feed: { kind: 'grouped', order: [3, 2, 2, 3, 2, 2, 2, 2, 3, 3, 3, 3], excitation: 'uniform-current' },
+};
+
+export const SIX_SCANS_DEG = [-15, -9, -3, 3, 9, 15];
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export function rms(values: readonly number[]): number {
+  return Math.sqrt(sum(values.map((value) => value ** 2)) / values.length);
+}
+
+/** RMS over the channels. What all of them share is no error, since nothing can measure it. */
+export function rmsMiss(found: readonly GainAndPhase[], truth: readonly GainAndPhase[]): GainAndPhase {
+  const spread = (misses: number[]): number => rms(misses.map((miss) => miss - sum(misses) / misses.length));
+  const phasesDeg = found.map(({ phaseDeg }, i) => phaseDeg - truth[i].phaseDeg);
+  return {
+    gainDb: spread(found.map(({ gainDb }, i) => gainDb - truth[i].gainDb)),
+    phaseDeg: spread(phasesDeg.map((phaseDeg) => wrapDeg(phaseDeg - phasesDeg[0]))),
+  };
+}
+
+export function randomErrors(random: Random, channels = 12): GainAndPhase[] {
+  return Array.from({ length: channels }, () => ({
+    gainDb: 0.7 * random.normal(),
+    phaseDeg: 15 * random.normal(),
+  }));
+}
+
+export interface Range {
+  readonly design?: ArrayDesign;
+  readonly errors: readonly GainAndPhase[];
+  readonly random: Random;
+  readonly hasPhase: boolean;
+  /** Relative to the peak. Default −45. */
+  readonly noiseDb?: number;
+  readonly depthWavelengths?: number;
+}
+
+/** A cut of cos θ elements at every degree, by plain sums, with a level and a phase of its own. */
+export function noisyCut(range: Range, scanDeg: number): SteeredCut {
+  const { design = DESIGN, errors, random, noiseDb = -45, depthWavelengths = 0 } = range;
+  const beam = steerBeam(buildArray(design), { scanDeg });
+  const weights = errors.map(({ gainDb, phaseDeg }, i) =>
+    cx.mul(cx.at(beam.weights, i), cx.polar(dbToAmplitude(gainDb), radians(phaseDeg))),
+  );
+  const thetaDeg = steps(-90, 90, 1);
+  const phiDeg = new Float64Array(thetaDeg.length);
+  const currents = elementCurrents(beam.array.feed, cx.toArray(weights));
+  const u = thetaDeg.map((theta) => Math.sin(radians(theta)));
+  const factor = plainArrayFactor(beam.array.elements, currents, { u, v: phiDeg });
+  const path = cx.polar(dbToAmplitude(-40 * random.uniform()), 2 * Math.PI * random.uniform());
+  const clean = Array.from(thetaDeg, (theta, i) => {
+    const cos = Math.cos(radians(theta));
+    return cx.mul(cx.mul(path, cx.at(factor, i)), cx.polar(cos, 2 * Math.PI * depthWavelengths * cos));
+  });
+  const sigma = (highest(clean.map(cx.abs)) * dbToAmplitude(noiseDb)) / Math.SQRT2;
+  const field = clean.map((value) => cx.add(value, cx.of(sigma * random.normal(), sigma * random.normal())));
+  const levelDb = Float64Array.from(field, (value) => amplitudeToDb(cx.abs(value)));
+  const phaseDeg = range.hasPhase ? Float64Array.from(field, (value) => degrees(cx.arg(value))) : undefined;
+  return { beam, pattern: { quantity: 'level', thetaDeg, phiDeg, levelDb, phaseDeg } };
+}
+
+/** The virtual bench's `noiseDb` that puts the noise `snrDb` below a faultless channel of two elements, the weaker kind. */
+export function noiseForSnrDb(snrDb: number): number {
+  const { feed, amplitudes } = buildArray(DESIGN);
+  const broadside = sum(magnitudes(elementCurrents(feed, { re: amplitudes, im: amplitudes.map(() => 0) })));
+  return amplitudeToDb((Math.SQRT2 * highest(amplitudes)) / broadside) - snrDb;
+}
+
+export interface Lab {
+  readonly bench: Bench;
+  readonly truth: VirtualBench['truth'];
+  /** A run folder that does not exist yet. */
+  readonly folder: () => string;
+}
+
+export async function inLab<Result>(
+  options: VirtualBenchOptions,
+  job: (lab: Lab) => Promise<Result>,
+): Promise<Result> {
+  const [virtual, root] = [
+    await startVirtualBench(DESIGN, options),
+    await mkdtemp(join(tmpdir(), 'beambench-')),
+  ];
+  let runs = 0;
+  try {
+    const bench = readBench({ name: 'virtual', content: writeBench(virtual.benchFile) });
+    return await job({ bench, truth: virtual.truth, folder: () => join(root, String(++runs)) });
+  } finally {
+    await virtual.close();
+    await rm(root, { recursive: true, force: true });
+  }
+}
