@@ -1,6 +1,7 @@
+import { readFileSync, type Stats, statSync } from 'node:fs';
 import { access, constants, mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
-import { dirname, extname } from 'node:path';
-import type { Source } from '@beambench/formats';
+import { dirname, extname, resolve } from 'node:path';
+import type { ArraySource, Source } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 
 /** Each format has its own, lower limit. This one keeps a wrong file from being read at all. */
@@ -21,12 +22,36 @@ function refusal(action: string, path: string): (error: unknown) => never {
   };
 }
 
-export async function readSource(path: string): Promise<Source> {
-  const info = await stat(path).catch(refusal('read', path));
+/** Files that an input named, such as an ARRAY's element patterns. No output may replace them either. */
+const namedInputs = new Set<string>();
+
+function attempt<Value>(path: string, read: (path: string) => Value): Value {
+  try {
+    return read(path);
+  } catch (error) {
+    return refusal('read', path)(error);
+  }
+}
+
+function checkReadable(path: string, info: Stats): void {
   if (info.isCharacterDevice()) throw new InputError(`cannot read ${path}: it is a device`);
   if (info.size > MOST_BYTES)
     throw new InputError(`${path} is larger than the limit of ${MOST_BYTES / 2 ** 20} MB`);
-  return { name: path, content: await readFile(path).catch(refusal('read', path)) };
+}
+
+/** `beside` opens the files that this one names, relative to its folder. */
+export async function readSource(path: string): Promise<Required<ArraySource>> {
+  checkReadable(path, await stat(path).catch(refusal('read', path)));
+  function beside(relative: string): Source {
+    const name = resolve(dirname(path), relative);
+    checkReadable(
+      name,
+      attempt(name, (file) => statSync(file)),
+    );
+    namedInputs.add(name);
+    return { name, content: attempt(name, (file) => readFileSync(file)) };
+  }
+  return { name: path, content: await readFile(path).catch(refusal('read', path)), beside };
 }
 
 type Content = string | Uint8Array;
@@ -55,19 +80,25 @@ export async function prepareOutput<Result>(
   }
   const existing = await stat(path).catch(() => undefined);
   if (existing?.isDirectory()) throw new InputError(`cannot write ${path}: it is a folder`);
-  for (const input of inputs) {
-    const { dev, ino } = await stat(input).catch(refusal('read', input));
-    if (existing?.dev === dev && existing.ino === ino)
-      throw new InputError(`${path} is an input; write to another file`);
-  }
+  await refuseInput(path, inputs);
   await mkdir(dirname(path), { recursive: true }).catch(refusal('write', path));
   await access(dirname(path), constants.W_OK).catch(refusal('write', path));
 
   return async (result) => {
+    await refuseInput(path, []);
     const part = `${path}.${process.pid}.part`;
     await writeFile(part, await writer(result)).catch(refusal('write', path));
     await rename(part, path).catch(refusal('write', path));
   };
+}
+
+async function refuseInput(path: string, inputs: readonly string[]): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  for (const input of [...inputs, ...namedInputs]) {
+    const { dev, ino } = await stat(input).catch(refusal('read', input));
+    if (existing?.dev === dev && existing.ino === ino)
+      throw new InputError(`${path} is an input; write to another file`);
+  }
 }
 
 export function wrote(...paths: readonly (string | undefined)[]): string {

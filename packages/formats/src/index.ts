@@ -1,4 +1,4 @@
-export { readArray, toArrayFile, writeArray } from './documents/array-file.js';
+export { type ArraySource, readArray, toArrayFile, writeArray } from './documents/array-file.js';
 export { type Bench, readBench, writeBench } from './documents/bench-file.js';
 export {
   type Reading,
