@@ -33,7 +33,29 @@ export async function queryDoubles(link: Link, command: string, count: number): 
       `answered ${quote(command)} with ${block.length} bytes, not ${8 * count}. Was its set-up changed by hand?`,
     );
   }
-  const values = Float64Array.from({ length: count }, (_, i) => block.readDoubleLE(8 * i));
+  const values = new Float64Array(count);
+  for (let i = 0; i < count; i++) values[i] = block.readDoubleLE(8 * i);
+  return checked(link, command, values);
+}
+
+/** One line of numbers between commas, which must hold `count` of them. */
+export async function queryList(link: Link, command: string, count: number): Promise<Float64Array> {
+  const values = numbersIn((await query(link, command)).split(','));
+  if (values.length !== count) {
+    throw new InstrumentError(
+      link.name,
+      `answered ${quote(command)} with ${values.length} numbers, not ${count}. Was its set-up changed by hand?`,
+    );
+  }
+  return checked(link, command, values);
+}
+
+/** NaN for a word that is no number, an empty one included. */
+export function numbersIn(words: readonly string[]): Float64Array {
+  return new Float64Array(words.map((word) => Number(word.trim() || NaN)));
+}
+
+function checked(link: Link, command: string, values: Float64Array): Float64Array {
   // SCPI writes infinity as 9.9e37, and "not a number" as 9.91e37.
   if (!values.every((value) => Math.abs(value) < 9e37)) {
     throw new InstrumentError(link.name, `answered ${quote(command)} with values that are not numbers.`);

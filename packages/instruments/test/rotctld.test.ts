@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { scriptedLink } from './scripted.js';
 
 const at = (azimuth) => ['+p\n', `get_pos:\nAzimuth: ${azimuth}\nElevation: 10.00\nRPRT 0\n`];
-const HELLO = [['+_\n', 'get_info:\nInfo: Dummy rotator\nRPRT 0\n'], at('0.00')];
+const HELLO = [['+_\n', 'get_info:\nInfo: Dummy rotator\nRPRT 0\n'], at('0.00'), at('0.00')];
 const MOVE = ['+P 30.00 10.00\n', 'set_pos: 30.00 10.00\nRPRT 0\n'];
 
 it('waits out an overshoot, keeps the elevation, and reports where it came to rest', async () => {
@@ -31,5 +31,32 @@ it('sends no move beyond the travel limits', async () => {
   const { link, expectFinished } = scriptedLink(HELLO);
   const positioner = await connectRotctld(link, { minDeg: -90, maxDeg: 90 });
   await expect(positioner.moveTo(90.5)).rejects.toThrow('may travel from -90° to 90°');
+  expectFinished();
+});
+
+it('lets no single garbled reply set the elevation or the recorded angle', async () => {
+  const tilted = ['+p\n', 'get_pos:\nAzimuth: 0.00\nElevation: 90.00\nRPRT 0\n'];
+  const { link, expectFinished } = scriptedLink([
+    HELLO[0],
+    tilted,
+    at('0.00'),
+    at('0.00'),
+    MOVE,
+    ...['30.00', '30.02', '30.00'].map(at),
+  ]);
+  expect(await (await connectRotctld(link, { pollMs: 0 })).moveTo(30)).toBe(30);
+  expectFinished();
+});
+
+it('stops one that runs on past its limit', async () => {
+  const { link, expectFinished } = scriptedLink([
+    ...HELLO,
+    MOVE,
+    ...['39.00', '41.00', '43.00'].map(at),
+    ['S\n'],
+  ]);
+  const positioner = await connectRotctld(link, { pollMs: 0, maxDeg: 40 });
+  await expect(positioner.moveTo(30)).rejects.toThrow('is at 43°, beyond its travel limits');
+  await positioner.release();
   expectFinished();
 });

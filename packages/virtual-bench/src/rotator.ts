@@ -1,4 +1,5 @@
 import { type Device, lineDevice } from './device.js';
+import { turntable } from './positioners/turntable.js';
 
 /** Those of Hamlib's dummy rotator. */
 const LIMITS = { minDeg: -180, maxDeg: 450, mostElevationDeg: 90 };
@@ -10,20 +11,8 @@ export interface VirtualRotator {
 
 /** Speaks as rotctld does: it accepts a move at once, arrives later, and ignores what it does not know. */
 export function virtualRotator(speedDegPerSecond: number): VirtualRotator {
-  let move = { fromDeg: 0, toDeg: 0, startMs: 0 };
+  const { angleDeg: azimuthDeg, seek } = turntable(speedDegPerSecond);
   let elevationDeg = 0;
-
-  function azimuthDeg(): number {
-    const travelledDeg = (speedDegPerSecond * (performance.now() - move.startMs)) / 1000;
-    const distanceDeg = move.toDeg - move.fromDeg;
-    return travelledDeg >= Math.abs(distanceDeg)
-      ? move.toDeg
-      : move.fromDeg + Math.sign(distanceDeg) * travelledDeg;
-  }
-
-  function seek(toDeg: number): void {
-    move = { fromDeg: azimuthDeg(), toDeg, startMs: performance.now() };
-  }
 
   function execute([verb, ...words]: string[]):
     { name: string; fields?: [string, string][]; code?: number } | undefined {

@@ -27,3 +27,11 @@ export const definiteBlock: Frame<Buffer> = (received) => {
   if (received[end] !== 0x0a && received[end] !== 0x0d) throw new Error('is longer than its byte count');
   return received.subarray(start, end);
 };
+
+/** A binary reply whose length is known. */
+export function exactly(length: number): Frame<Buffer> {
+  return (received) => {
+    if (received.length > length) throw new Error(`is longer than ${length} bytes`);
+    return received.length === length ? received : undefined;
+  };
+}

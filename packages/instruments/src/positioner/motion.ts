@@ -25,42 +25,80 @@ export interface Axis {
   readonly identity: string;
   /** Starts a move, which ends later. */
   seek(angleDeg: number): Promise<void>;
-  angleDeg(): Promise<number>;
+  /** `isMoving` where the controller says so itself. */
+  look(): Promise<{ angleDeg: number; isMoving?: boolean }>;
+  /** Throws if the controller may have lost its zero. */
+  confirm?(): Promise<void>;
   stop(): Promise<void>;
+}
+
+/** Throws an InputError for an angle beyond the travel limits. */
+export function reachOf(name: string, settings: MotionSettings): Positioner['checkReach'] {
+  const { broadsideDeg = 0, minDeg = -Infinity, maxDeg = Infinity } = settings;
+  return (thetaDeg) => {
+    const targetDeg = thetaDeg + broadsideDeg;
+    if (!(Number.isFinite(targetDeg) && targetDeg >= minDeg && targetDeg <= maxDeg)) {
+      throw new InputError(
+        `${name} may travel from ${minDeg}° to ${maxDeg}°, and ${targetDeg}° is outside that`,
+      );
+    }
+  };
+}
+
+/** No one garbled reply can decide this: it is the value of two readings that agree, or else the middle of three. */
+export async function steadyAngle(read: () => Promise<number>): Promise<number> {
+  const [first, second] = [await read(), await read()];
+  return first === second ? first : middleOf([first, second, await read()]);
+}
+
+function middleOf(three: readonly number[]): number {
+  return three.toSorted((a, b) => a - b)[1];
+}
+
+/** Passing through is not resting: two looks in a row must agree, or for a restless encoder three must nearly. */
+function restingAngle(looksDeg: readonly number[], toleranceDeg: number): number | undefined {
+  if (looksDeg.length >= 2 && looksDeg.at(-1) === looksDeg.at(-2)) return looksDeg.at(-1);
+  const isStill = looksDeg.length === 3 && Math.max(...looksDeg) - Math.min(...looksDeg) <= toleranceDeg / 4;
+  return isStill ? middleOf(looksDeg) : undefined;
 }
 
 /** Adds travel limits and the wait for arrival, which are the same for every protocol. */
 export function positionerOn(axis: Axis, settings: MotionSettings): Positioner {
   const { broadsideDeg = 0, minDeg = -Infinity, maxDeg = Infinity, toleranceDeg = 0.1 } = settings;
   const { pollMs = 50, settleMs = 0, stallMs = 5000 } = settings;
+  const checkReach = reachOf(axis.name, settings);
   let mayBeMoving = false;
 
-  function checkReach(thetaDeg: number): void {
-    const targetDeg = thetaDeg + broadsideDeg;
-    if (!(Number.isFinite(targetDeg) && targetDeg >= minDeg && targetDeg <= maxDeg)) {
-      throw new InputError(
-        `${axis.name} may travel from ${minDeg}° to ${maxDeg}°, and ${targetDeg}° is outside that`,
+  /** One that starts beyond a limit may come back, but three looks ever farther out mean that it has run away. */
+  function checkNotRunaway(looksDeg: readonly number[]): void {
+    const [a, b, c] = looksDeg.map((angleDeg) => Math.max(minDeg - angleDeg, angleDeg - maxDeg));
+    if (b > toleranceDeg && a < b && b < c) {
+      throw new InstrumentError(
+        axis.name,
+        `is at ${looksDeg[2]}°, beyond its travel limits, and still going. Check its direction and its zero.`,
       );
     }
   }
 
-  /** Passing through the target is not arriving: two looks in a row must find it there. */
   async function arrival(targetDeg: number, signal?: AbortSignal): Promise<number> {
-    let before = NaN;
+    let looksDeg: number[] = [];
     let nearest = { offDeg: Infinity, atMs: performance.now() };
     for (;;) {
-      const angleDeg = await axis.angleDeg();
+      const { angleDeg, isMoving } = await axis.look();
+      looksDeg = [...looksDeg.slice(-2), angleDeg];
+      const restDeg = isMoving ? undefined : restingAngle(looksDeg, toleranceDeg);
+      if (restDeg !== undefined && Math.abs(restDeg - targetDeg) <= toleranceDeg + 1e-9) return restDeg;
+      checkNotRunaway(looksDeg);
       const offDeg = Math.abs(angleDeg - targetDeg);
-      if (offDeg <= toleranceDeg + 1e-9 && Math.abs(angleDeg - before) <= toleranceDeg / 4) return angleDeg;
       if (offDeg < nearest.offDeg) nearest = { offDeg, atMs: performance.now() };
       else if (performance.now() - nearest.atMs > stallMs) {
+        await axis.confirm?.();
         throw new InstrumentError(
           axis.name,
           `is at ${angleDeg}° and comes no nearer to ${targetDeg}°. ` +
             'Check for a snagged cable or a limit switch, or raise its tolerance in the BENCH file.',
         );
       }
-      before = angleDeg;
       await wait(pollMs, signal);
     }
   }
@@ -68,9 +106,11 @@ export function positionerOn(axis: Axis, settings: MotionSettings): Positioner {
   async function moveTo(thetaDeg: number, signal?: AbortSignal): Promise<number> {
     checkReach(thetaDeg);
     signal?.throwIfAborted();
+    await axis.confirm?.();
     mayBeMoving = true;
     await axis.seek(thetaDeg + broadsideDeg);
     const angleDeg = await arrival(thetaDeg + broadsideDeg, signal);
+    await axis.confirm?.();
     mayBeMoving = false;
     await wait(settleMs, signal);
     return Math.round((angleDeg - broadsideDeg) * 1e6) / 1e6 + 0;

@@ -2,7 +2,7 @@ import { InstrumentError, quote } from '../errors.js';
 import { completeLines, type Frame } from '../link/frames.js';
 import type { Link } from '../link/link.js';
 import type { Positioner } from './role.js';
-import { type MotionSettings, positionerOn } from './motion.js';
+import { type MotionSettings, positionerOn, steadyAngle } from './motion.js';
 
 const HAMLIB_ERRORS: Partial<Record<string, string>> = {
   '-1': 'the angle is out of its range',
@@ -44,7 +44,7 @@ export async function connectRotctld(link: Link, settings: MotionSettings = {}):
 
   // Many rotators have no name to give.
   const identity = field((await link.ask('+_\n', report)).lines, 'Info') ?? 'rotctld';
-  const elevationDeg = await position('Elevation');
+  const elevationDeg = await steadyAngle(() => position('Elevation'));
   return positionerOn(
     {
       name: link.name,
@@ -52,7 +52,7 @@ export async function connectRotctld(link: Link, settings: MotionSettings = {}):
       seek: async (angleDeg) => {
         await command(`P ${angleDeg.toFixed(2)} ${elevationDeg.toFixed(2)}`);
       },
-      angleDeg: () => position('Azimuth'),
+      look: async () => ({ angleDeg: await position('Azimuth') }),
       stop: () => link.send('S\n'),
     },
     settings,

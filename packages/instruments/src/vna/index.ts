@@ -1,2 +1,7 @@
-export { connectKeysightEna, type Stimulus } from './keysight-ena.js';
+export { correctedVna } from './corrected.js';
+export { connectLibreVna } from './librevna.js';
+export { connectNanoVnaV2 } from './nanovna-v2.js';
+export { connectNanoVna } from './nanovna.js';
 export type { SParameter, Vna } from './role.js';
+export { connectKeysightEna, connectScpiVna } from './scpi-vna.js';
+export type { Stimulus, VnaSettings } from './stimulus.js';

@@ -1,10 +1,25 @@
 import type { Bench } from '@beambench/formats';
-import { connectRotctld, type Positioner } from '@beambench/instruments';
+import {
+  connectEmCenter,
+  connectGrbl,
+  connectRotctld,
+  manualPositioner,
+  type Positioner,
+} from '@beambench/instruments';
 import type { Wiring } from './connector.js';
 
 export async function connectPositioner(
   entry: NonNullable<Bench['positioner']>,
-  { open }: Wiring,
+  { open, prompt }: Wiring,
 ): Promise<Positioner> {
-  return connectRotctld(await open(entry), entry);
+  switch (entry.driver) {
+    case 'rotctld':
+      return connectRotctld(await open(entry), entry);
+    case 'grbl':
+      return connectGrbl(await open(entry), entry, prompt);
+    case 'emcenter':
+      return connectEmCenter(await open(entry), entry);
+    case 'manual':
+      return manualPositioner(prompt, entry);
+  }
 }

@@ -1,0 +1,133 @@
+// GPIB through a Prologix adapter. Lines that begin with ++ are for the adapter, and the rest for the instrument.
+import { InstrumentError } from '../errors.js';
+import { completeLines, type Frame, line } from './frames.js';
+import { type Link, type LinkOptions, timeoutOf, toBytes } from './link.js';
+
+/** The longest that the adapter can wait for an instrument to talk. */
+const MOST_READ_MS = 3000;
+const READ = '++read eoi\n';
+
+/** One adapter, shared by the instruments on its bus. */
+interface Bus {
+  readonly adapter: Promise<Link>;
+  readonly readMs: number;
+  users: number;
+  /** The instrument that it is addressing. */
+  selected?: number;
+  /** Whose turn it is: its name heads any error, and it hears the traffic. */
+  speaker: LinkOptions;
+  busy: Promise<unknown>;
+}
+
+const buses = new Map<string, Bus>();
+
+type Open = (options: LinkOptions) => Promise<Link>;
+
+/** A link to one instrument on the bus of the adapter at `where`, which `open` opens if no other link has. */
+export async function openGpibLink(
+  where: string,
+  gpib: number,
+  options: LinkOptions,
+  open: Open,
+): Promise<Link> {
+  const bus = buses.get(where) ?? openBus(options, open);
+  buses.set(where, bus);
+  bus.users++;
+
+  function inTurn<Result>(job: (adapter: Link, select: string) => Promise<Result>): Promise<Result> {
+    const done = bus.busy.then(async () => {
+      const adapter = await bus.adapter;
+      const select = bus.selected === gpib ? '' : `++addr ${gpib}\n`;
+      [bus.speaker, bus.selected] = [options, gpib];
+      return job(adapter, select).catch((error: unknown) => {
+        bus.selected = undefined;
+        if (!(error instanceof InstrumentError)) throw error;
+        throw new InstrumentError(options.name, error.message.slice(error.instrument.length + 1));
+      });
+    });
+    bus.busy = done.catch(() => undefined);
+    return done;
+  }
+  const tell = (text: string): Promise<void> => inTurn((adapter, select) => adapter.send(select + text));
+
+  async function leave(): Promise<void> {
+    if (--bus.users > 0) return;
+    buses.delete(where);
+    await (await bus.adapter.catch(() => undefined))?.close();
+  }
+
+  // A device clear drops any reply that an earlier program left unread.
+  await tell('++clr\n').catch(async (error: unknown) => {
+    await leave();
+    throw error;
+  });
+  // The adapter gives up on a read before a slow sweep ends, and must then be told to read again.
+  const nudge = { request: READ, afterMs: 1.1 * bus.readMs };
+  return {
+    name: options.name,
+    send: (request) => tell(escaped(request)),
+    ask: (request, frame, asking) =>
+      inTurn((adapter, select) =>
+        adapter.ask(select + escaped(request) + READ, frame, {
+          withinMs: timeoutOf(options),
+          ...asking,
+          nudge,
+        }),
+      ),
+    close: () => tell('++loc\n').finally(leave),
+  };
+}
+
+function openBus(options: LinkOptions, open: Open): Bus {
+  const readMs = Math.min(MOST_READ_MS, Math.ceil(timeoutOf(options)));
+  const opening = open({
+    ...options,
+    onTraffic: (direction, bytes) => bus.speaker.onTraffic?.(direction, bytes),
+  });
+  const adapter = opening.then((link) =>
+    setUp(link, readMs).catch(async (error: unknown) => {
+      await link.close();
+      throw error;
+    }),
+  );
+  const bus: Bus = { adapter, readMs, users: 0, speaker: options, busy: Promise.resolve() };
+  return bus;
+}
+
+/** Copies of the adapter complain of settings that they lack, so the answer is the first line that is a number. */
+const setting: Frame<string> = (received) => completeLines(received).find((text) => /^\d+$/.test(text));
+
+async function setUp(adapter: Link, readMs: number): Promise<Link> {
+  await adapter.ask('++ver\n', (received) => {
+    const version = line(received);
+    if (version !== undefined && !/gpib/i.test(version))
+      throw new Error("is not a Prologix adapter's version");
+    return version;
+  });
+  // Unless saving is off, every change of address wears the adapter's EEPROM.
+  const settings = [
+    'savecfg 0',
+    'mode 1',
+    'auto 0',
+    'eoi 1',
+    'eos 2',
+    'eot_enable 0',
+    `read_tmo_ms ${readMs}`,
+  ];
+  const auto = await adapter.ask([...settings, 'auto'].map((text) => `++${text}\n`).join(''), setting);
+  if (auto !== '0') {
+    throw new InstrumentError(
+      adapter.name,
+      'is behind an adapter that did not take "++auto 0". Plug it in afresh.',
+    );
+  }
+  return adapter;
+}
+
+/** The adapter adds the line end itself, and takes CR, LF, ESC and + as its own unless ESC comes first. */
+function escaped(request: string | Uint8Array): string {
+  const text = toBytes(request)
+    .toString('latin1')
+    .replace(/\r?\n$/, '');
+  return `${Array.from(text, (character) => ('\r\n\x1b+'.includes(character) ? `\x1b${character}` : character)).join('')}\n`;
+}

@@ -1,0 +1,24 @@
+import { wait } from '../wait.js';
+import { type MotionSettings, reachOf } from './motion.js';
+import type { Positioner } from './role.js';
+
+/** Asks a person to do something, and resolves when they say that it is done. */
+export type Prompt = (message: string, signal?: AbortSignal) => Promise<void>;
+
+/** A table that is turned by hand. The angle recorded is the one asked for. */
+export function manualPositioner(prompt: Prompt, settings: MotionSettings = {}): Positioner {
+  const { broadsideDeg = 0, settleMs = 0 } = settings;
+  const checkReach = reachOf('the positioner (manual)', settings);
+  let standsAtDeg: number | undefined;
+
+  async function moveTo(thetaDeg: number, signal?: AbortSignal): Promise<number> {
+    checkReach(thetaDeg);
+    if (thetaDeg === standsAtDeg) return thetaDeg;
+    standsAtDeg = undefined;
+    await prompt(`Turn the table to ${Number((thetaDeg + broadsideDeg).toFixed(6))}°`, signal);
+    await wait(settleMs, signal);
+    return (standsAtDeg = thetaDeg);
+  }
+
+  return { identity: 'turned by hand', checkReach, moveTo, release: () => Promise.resolve() };
+}
