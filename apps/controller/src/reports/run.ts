@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { formatFrequency } from '@beambench/formats';
 import * as plots from '@beambench/plots';
 import { readRun } from '@beambench/procedures';
 import type { ComparedCut } from '../measure-and-compare.js';
@@ -10,11 +11,17 @@ export function cutsJson(cuts: readonly ComparedCut[]): object[] {
   return cuts.map(({ comparison, ...cut }) => ({ ...cut, ...(comparison && scoresOf(comparison)) }));
 }
 
+/** Its scan, and its frequency too if the cuts have several. */
+function labelOf({ scanDeg, frequencyHz }: ComparedCut, cuts: readonly ComparedCut[]): string {
+  const isAlone = cuts.every((other) => other.frequencyHz === frequencyHz);
+  return isAlone ? `${scanDeg}°` : `${scanDeg}°, ${formatFrequency(Math.round(frequencyHz))}`;
+}
+
 export function cutsTable(cuts: readonly ComparedCut[]): plots.TextTable {
   return {
     heading: ['Scan', 'Peak', 'Width', 'SLL measured', 'SLL simulated', 'RMS error', 'Stray signal'],
-    rows: cuts.map(({ scanDeg, comparison }) => [
-      `${scanDeg}°`,
+    rows: cuts.map(({ comparison }, i) => [
+      labelOf(cuts[i], cuts),
       fixed(comparison?.measured.peakDeg, 2, '°'),
       fixed(comparison?.measured.hpbwDeg, 2, '°'),
       fixed(comparison?.measured.sllDb, 1, ' dB'),
@@ -41,21 +48,19 @@ export async function writeRunReport(
         `The simulation uses the weights that the board's codes give. ${HOW_TO_READ}`,
       ],
     },
-    ...cuts.flatMap(({ scanDeg, comparison }) =>
-      comparison
-        ? [
-            {
-              heading: `Steered to ${scanDeg}°`,
-              blocks: comparisonBlocks(plots, comparison, `Cut at a scan of ${scanDeg}°`),
-            },
-          ]
-        : [],
-    ),
+    ...cuts.flatMap((cut) => {
+      if (!cut.comparison) return [];
+      const label = labelOf(cut, cuts);
+      return {
+        heading: `Steered to ${label}`,
+        blocks: comparisonBlocks(plots, cut.comparison, `Cut at a scan of ${label}`),
+      };
+    }),
     {
       heading: 'Bench',
       blocks: [
         { heading: ['Role', 'Instrument'], rows: Object.entries(record.instruments) },
-        `${counted(readings.length, 'reading')} by ${record.tool}, from ${record.startedAt}.`,
+        `${counted(readings.length, 'reading')} by ${record.tool}, from ${record.startedAt}${(record.resumedAt ?? []).map((time) => `, resumed at ${time}`).join('')}.`,
       ],
     },
   ];

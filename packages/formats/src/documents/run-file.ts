@@ -16,8 +16,6 @@ const runFile = z.object({
   startedAt: z.string(),
   resumedAt: z.array(z.string()).optional(),
   endedAt: z.string().optional(),
-  /** While it runs. */
-  process: z.object({ host: z.string(), pid: z.number() }).optional(),
   /** What the command was given, so that it can resume without being told again. */
   arguments: z.record(z.string(), z.unknown()).optional(),
   /** ARRAY and BENCH files are kept whole, in their own formats. */

@@ -1,9 +1,11 @@
 // A run's files on disk.
 import { closeSync, fsyncSync, openSync } from 'node:fs';
 import { mkdir, readFile, rename, truncate, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { type Reading, readReadings, readRunRecord, type RunRecord, type Source } from '@beambench/formats';
+import { InstrumentError } from '@beambench/instruments';
 import { InputError } from '@beambench/kernel';
+import { lockBench } from '../bench/lock.js';
 
 export const RECORD = 'run.json';
 const READINGS = 'readings.jsonl';
@@ -26,17 +28,31 @@ export async function readRun(folder: string): Promise<{ record: RunRecord; read
   return { record: await readRecord(folder), readings: readReadings(await sourceIn(folder, READINGS)) };
 }
 
+export async function makeFolder(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+    throw new InputError(`cannot make a run in ${folder} (${(error as Error).message})`);
+  });
+}
+
+/** With the same kind of lock as a bench's, which goes with its process. Gives the function that frees it. */
+export function lockFolder(folder: string): Promise<() => Promise<void>> {
+  return lockBench({ version: 1, source: folder, written: { address: `run://${resolve(folder)}` } }).catch(
+    (error: unknown) => {
+      if (!(error instanceof InstrumentError)) throw error;
+      throw new InputError(`another beambench job is still writing to ${folder}. Wait for it, or stop it`);
+    },
+  );
+}
+
 /** Creating the log of readings fails if it exists, so two runs can never share a folder. */
-export async function createReadings(folder: string): Promise<number> {
+export function createReadings(folder: string): number {
   try {
-    await mkdir(folder, { recursive: true });
     return openSync(join(folder, READINGS), 'ax');
   } catch (error) {
-    const { code, syscall, message } = error as NodeJS.ErrnoException;
-    const isTaken = code === 'EEXIST' && syscall === 'open';
+    const { code, message } = error as NodeJS.ErrnoException;
     throw new InputError(
-      isTaken
-        ? `${folder} already holds a run; choose another folder`
+      code === 'EEXIST'
+        ? `${folder} already holds a run; choose another folder, or resume that one`
         : `cannot make a run in ${folder} (${message})`,
     );
   }

@@ -1,3 +1,5 @@
+export type { CutReading } from './cuts.js';
 export { readRecord, readRun } from './folder.js';
 export { measure, type MeasuredCut, type MeasureOptions } from './measure.js';
 export type { RunOptions } from './run.js';
+export { measureStandards, type StandardsOptions } from './standards.js';

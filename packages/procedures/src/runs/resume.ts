@@ -1,27 +1,29 @@
 // What must hold before a run may go on.
-import { hostname } from 'node:os';
 import type { RunRecord } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 
-/** A cable may come back on another port, and a slow instrument may be given more time. */
-const FREE_KEYS = new Set(['address', 'timeout', 'poll', 'stall']);
+/** BENCH keys that say how to reach an instrument, not what it measures. A failure's remedy is often one of them. */
+const FREE_KEYS = new Set([
+  'address',
+  'timeout',
+  'poll',
+  'stall',
+  'toleranceDeg',
+  'zero',
+  'readTwice',
+  'checkByte',
+]);
 
-/** Throws unless `record` is of the same job, and nothing is still running it. */
+/** Throws unless `record` is of the same job. */
 export function checkResumable(
   folder: string,
   record: RunRecord,
-  job: Pick<RunRecord, 'command' | 'inputs'>,
+  job: Pick<RunRecord, 'command' | 'inputs' | 'seeds'>,
 ): void {
   if (record.command !== job.command) {
     throw new InputError(`${folder} holds a run of ${record.command}, not of ${job.command}`);
   }
-  if (record.process?.host === hostname() && isAlive(record.process.pid)) {
-    throw new InputError(
-      `${folder} is still being run by process ${record.process.pid}. ` +
-        'Stop that first, or if it is another program, delete "process" from run.json',
-    );
-  }
-  checkUnchanged(folder, record.inputs, job.inputs);
+  checkUnchanged(folder, { ...record.inputs, seeds: record.seeds }, { ...job.inputs, seeds: job.seeds });
 }
 
 /** Readings taken under different conditions must not end up in one run. */
@@ -50,12 +52,4 @@ function isContainer(value: unknown): value is Record<string, unknown> {
 
 function show(value: unknown): string {
   return value === undefined ? 'absent' : JSON.stringify(value).slice(0, 80);
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
 }

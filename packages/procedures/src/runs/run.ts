@@ -1,10 +1,18 @@
 import { appendFileSync, closeSync, fdatasyncSync } from 'node:fs';
-import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { type Reading, RUN_VERSION, type RunRecord } from '@beambench/formats';
 import { destination, type Logger } from 'pino';
 import { createLog } from '../log.js';
-import { createReadings, readRecord, RECORD, reopenReadings, saveIn, syncFolder } from './folder.js';
+import {
+  createReadings,
+  lockFolder,
+  makeFolder,
+  readRecord,
+  RECORD,
+  reopenReadings,
+  saveIn,
+  syncFolder,
+} from './folder.js';
 import { checkResumable, checkUnchanged } from './resume.js';
 
 export interface RunOptions {
@@ -26,9 +34,11 @@ export interface Run<Taken extends object = Reading> {
   readonly log: Logger;
   /** What a resumed run has on disk already, in order. */
   readonly earlier: readonly Taken[];
+  /** Its record as it stands. */
+  readonly record: () => RunRecord;
   /** Returns once the reading is on disk. */
   readonly append: (reading: Taken) => void;
-  /** Adds to the record. Once a resumed run has readings, other instruments or frequencies are refused. */
+  /** Adds to the record. Once a resumed run has readings, other frequencies are refused. */
   readonly note: (facts: Pick<Partial<RunRecord>, 'instruments' | 'frequenciesHz'>) => Promise<void>;
   /** Writes a file into the run's folder, whole or not at all, and gives its path. */
   readonly save: (name: string, text: string) => Promise<string>;
@@ -40,9 +50,24 @@ export async function withRun<Result, Taken extends object = Reading>(
   inputs: RunRecord['inputs'],
   job: (run: Run<Taken>) => Promise<Result>,
 ): Promise<Result> {
-  const { folder, verbose = false, signal } = options;
-  const { file, earlier, ...opened } = await (options.resume ? reopen : begin)(options, inputs);
-  let { record } = opened;
+  if (!options.resume) await makeFolder(options.folder);
+  const unlock = await lockFolder(options.folder);
+  try {
+    return await recorded(
+      options,
+      options.resume ? await reopen(options, inputs) : begin(options, inputs),
+      job,
+    );
+  } finally {
+    await unlock();
+  }
+}
+
+async function recorded<Result, Taken extends object>(
+  { folder, verbose = false, signal }: RunOptions,
+  { file, earlier, record }: Opened,
+  job: (run: Run<Taken>) => Promise<Result>,
+): Promise<Result> {
   const logFile = destination({ dest: join(folder, 'log.jsonl'), sync: true });
   const log = createLog(verbose, logFile);
 
@@ -54,12 +79,16 @@ export async function withRun<Result, Taken extends object = Reading>(
   const run: Run<Taken> = {
     log,
     earlier: earlier as Taken[],
+    record: () => record,
     append: (reading) => {
       appendFileSync(file, `${JSON.stringify(reading)}\n`);
       fdatasyncSync(file);
     },
     note: async (facts) => {
-      if (earlier.length > 0) checkUnchanged(folder, record, { ...record, ...facts });
+      const { frequenciesHz } = record;
+      if (earlier.length > 0 && frequenciesHz && facts.frequenciesHz) {
+        checkUnchanged(folder, { frequenciesHz }, { frequenciesHz: facts.frequenciesHz });
+      }
       await update(facts);
     },
     save: (name, text) => saveIn(folder, name, text),
@@ -67,7 +96,7 @@ export async function withRun<Result, Taken extends object = Reading>(
 
   let ending: Partial<RunRecord> = { status: 'done' };
   try {
-    await update({ process: { host: hostname(), pid: process.pid } });
+    await update({});
     return await job(run);
   } catch (error) {
     ending = signal?.aborted
@@ -78,7 +107,7 @@ export async function withRun<Result, Taken extends object = Reading>(
     log.info(ending, 'ended');
     logFile.end();
     closeSync(file);
-    await update({ ...ending, process: undefined, endedAt: new Date().toISOString() });
+    await update({ ...ending, endedAt: new Date().toISOString() });
   }
 }
 
@@ -89,7 +118,7 @@ interface Opened {
   readonly earlier: Reading[];
 }
 
-async function begin(options: RunOptions, inputs: RunRecord['inputs']): Promise<Opened> {
+function begin(options: RunOptions, inputs: RunRecord['inputs']): Opened {
   const { folder, tool = 'beambench', command = 'measure', seeds = {} } = options;
   const record: RunRecord = {
     version: RUN_VERSION,
@@ -102,14 +131,13 @@ async function begin(options: RunOptions, inputs: RunRecord['inputs']): Promise<
     seeds,
     instruments: {},
   };
-  return { record, file: await createReadings(folder), earlier: [] };
+  return { record, file: createReadings(folder), earlier: [] };
 }
 
 async function reopen(options: RunOptions, inputs: RunRecord['inputs']): Promise<Opened> {
   const { folder, command = 'measure', seeds = {} } = options;
   const { error, endedAt, ...before } = await readRecord(folder);
-  checkResumable(folder, before, { command, inputs });
-  checkUnchanged(folder, { seeds: before.seeds }, { seeds });
+  checkResumable(folder, before, { command, inputs, seeds });
   const record: RunRecord = {
     ...before,
     arguments: options.arguments ?? before.arguments,
