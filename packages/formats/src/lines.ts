@@ -27,10 +27,14 @@ export class Lines implements Iterable<string> {
   private offset = 0;
   private readonly before = { offset: 0, number: 0 };
 
-  constructor(private readonly source: TextSource) {}
+  /** Lines that match `comment` are passed over too. */
+  constructor(
+    private readonly source: TextSource,
+    private readonly comment?: RegExp,
+  ) {}
 
-  /** The next line, trimmed; with `keepBlank`, even if nothing is left of it. */
-  next(keepBlank = false): string | undefined {
+  /** The next line, trimmed. */
+  next(): string | undefined {
     const { content } = this.source;
     this.before.offset = this.offset;
     this.before.number = this.number;
@@ -40,7 +44,7 @@ export class Lines implements Iterable<string> {
       this.offset = end < 0 ? content.length : end + 1;
       this.number++;
       if (line.length > MOST_LINE_LENGTH) throw this.error('the line is longer than the limit of 4 MB');
-      if (keepBlank || /[^,;\s]/.test(line)) return line;
+      if (/[^,;\s]/.test(line) && !this.comment?.test(line)) return line;
     }
     return undefined;
   }
@@ -90,6 +94,18 @@ export class Lines implements Iterable<string> {
     return values;
   }
 
+  /** The one number of the next line, or of `text`, where a comma can only mark decimals. */
+  single(what: string, text = this.expect(what)): number {
+    return this.row(1, what, text.replace(/(?<=\d),(?=\d)/, '.'))[0];
+  }
+
+  /** The next `count` lines, each of `width` numbers. */
+  rows(count: number, width: number, what: string): { line: number; values: number[] }[] {
+    const rows: { line: number; values: number[] }[] = [];
+    while (rows.length < count) rows.push({ values: this.row(width, what), line: this.number });
+    return rows;
+  }
+
   /** A count that the file states. One larger than the file could not be met, and must not be allocated. */
   count(value: number, what: string): number {
     if (!Number.isInteger(value) || value < 1)
@@ -97,6 +113,16 @@ export class Lines implements Iterable<string> {
     if (value > this.source.content.length)
       throw this.error(`${what} is ${value}, more than the file holds; it may have been cut short`);
     return value;
+  }
+
+  frequency(hz: number): number {
+    if (hz > 0 && hz < 1e15) return hz;
+    throw this.error(`${hz} Hz cannot be a frequency`);
+  }
+
+  /** Checks that nothing is left. */
+  end(): void {
+    if (this.next() !== undefined) throw this.error('there is more data than the header promises');
   }
 
   error(problem: string, line = this.number): InputError {

@@ -84,3 +84,8 @@ export function toHertz(value: number, hertzPerUnit: number): number {
   const hz = value * hertzPerUnit;
   return hertzPerUnit === 1 || Number.isInteger(hz) ? hz : Number(hz.toPrecision(15));
 }
+
+/** `count` values, evenly from `first` to `last`. */
+export function spread(first: number, last: number, count: number): Float64Array {
+  return Float64Array.from({ length: count }, (_, i) => first + (i && (i * (last - first)) / (count - 1)));
+}

@@ -28,4 +28,6 @@ export interface Pattern {
   readonly levelDb: Float64Array;
   readonly phaseDeg?: Float64Array;
   readonly components?: readonly Component[];
+  /** The power that drove a `field`, where its source says, which turns it into realized gain. */
+  readonly incidentPowerW?: number;
 }

@@ -1,6 +1,7 @@
 import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
 import type { z } from 'zod';
 import { decodeText, errorAt, type Source } from '../text.js';
+import { matchCase } from './letter-case.js';
 
 const MOST_BYTES = 2 ** 20;
 
@@ -23,13 +24,15 @@ export function readDocument<Value>(source: Source, schema: z.ZodType<Value>): P
   if (!isMap(document.contents))
     throw errorAt(source, undefined, 'expected YAML or JSON that begins "version: 1"');
 
-  let written: unknown;
-  try {
-    written = document.toJS();
-  } catch (error) {
-    throw errorAt(source, undefined, (error as Error).message);
+  const check = (): { written: unknown; result: z.ZodSafeParseResult<Value> } => {
+    const written = contentsOf(source, document);
+    return { written, result: schema.safeParse(written) };
+  };
+  let { written, result } = check();
+  if (!result.success) {
+    matchCase(document.contents, schema);
+    ({ written, result } = check());
   }
-  const result = schema.safeParse(written);
   if (result.success) return { value: result.data, written };
 
   // A misspelt key also leaves a key missing, and a later version may explain both.
@@ -45,6 +48,14 @@ export function readDocument<Value>(source: Source, schema: z.ZodType<Value>): P
     offset === undefined ? undefined : lineCounter.linePos(offset).line,
     describe(document, issue, path),
   );
+}
+
+function contentsOf(source: Source, document: Document): unknown {
+  try {
+    return document.toJS();
+  } catch (error) {
+    throw errorAt(source, undefined, (error as Error).message);
+  }
 }
 
 function describe(document: Document, issue: z.core.$ZodIssue, path: readonly PropertyKey[]): string {

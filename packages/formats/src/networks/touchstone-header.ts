@@ -84,7 +84,7 @@ export function splitKeyword(line: string): [name: string, value: string] {
 /** Any keyword that describes the data. */
 export function readKeyword(lines: Lines, line: string, header: Header): void {
   const [name, value] = splitKeyword(line);
-  const count = (): number => lines.count(lines.row(1, `the ${name}`, value)[0], `the ${name}`);
+  const count = (): number => lines.count(lines.single(`the ${name}`, value), `the ${name}`);
   const oneOf = <Word extends string>(...words: Word[]): Word => {
     const word = words.find((known) => known === value.toLowerCase());
     if (word === undefined)

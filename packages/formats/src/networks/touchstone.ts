@@ -1,7 +1,8 @@
 import { type ComplexArray, complexArray } from '@beambench/kernel';
 import { type Network, type NoisePoint, toScattering } from '@beambench/rf';
 import { Lines, quoted, type TextSource } from '../lines.js';
-import { toHertz } from '../numerals.js';
+import { plainNumbers, toHertz } from '../numerals.js';
+import { referencesFrom } from './assemble.js';
 import { fromPair } from './pairs.js';
 import {
   defaultHeader,
@@ -16,6 +17,7 @@ import {
 
 const NOISE_COLUMNS = 5;
 const IMPEDANCE_COMMENT = /^!\s*port impedance(?=[\s\d+.-]|$)/i;
+const OPTION = /^([kmg]?hz|[syzhgr]|ri|ma|db|[\d.,e+]+)$/i;
 const ONLY_NUMBERS = /^[\s\d+.,e-]+$/i;
 
 /** The numbers of one frequency, as written. */
@@ -26,13 +28,16 @@ interface Point {
   impedances?: number[];
 }
 
-export function isTouchstone(name: string, head: string): boolean {
-  return (
-    /^[ \t]*(\[version\]|#([ \t]*([kmg]?hz|[syzhg]|ri|ma|db|r[ \t]*[\d.,e+ \t]+)(?![a-z])){2,4}[ \t]*(!|$))/im.test(
-      head,
-    ) ||
-    portsInName(name) !== undefined ||
-    /\.ts(\.gz)?$/i.test(name)
+/** By its version, a full option line, or a bare `#` straight above four pairs. */
+export function isTouchstone(head: string): boolean {
+  const lines = head.split('\n').map(withoutComment).filter(Boolean);
+  const isOptionLine = (line: string, i: number): boolean => {
+    const words = line.slice(1).split(/\s+/).filter(Boolean);
+    if (words.length === 0) return i === 0 && plainNumbers(lines.at(1) ?? '')?.length === 9;
+    return words.every((word) => OPTION.test(word)) && words.some((word) => /^([sr]|ri|ma)$/i.test(word));
+  };
+  return lines.some(
+    (line, i) => /^\[version\]/i.test(line) || (line.startsWith('#') && isOptionLine(line, i)),
   );
 }
 
@@ -232,7 +237,5 @@ function solverReferences(lines: Lines, points: readonly Point[], ports: number)
       z0.im[point * ports + port] = impedances[port * stride + 1];
     }
   });
-  const z0Ohm = [...z0.re.subarray(0, ports)];
-  const isPlain = z0.re.every((ohms, i) => ohms > 0 && ohms === z0Ohm[i % ports] && z0.im[i] === 0);
-  return isPlain ? { z0Ohm } : { z0Ohm, z0ByPointOhm: z0 };
+  return referencesFrom(z0, ports);
 }

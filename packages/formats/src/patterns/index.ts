@@ -1,2 +1,5 @@
+export { readPatterns } from '../read-data.js';
+export type { TableUnits } from '../contents.js';
+export { POLARISATIONS, polarised } from './components.js';
 export { writePatternCsv } from './pattern-csv.js';
-export { readPatterns, type TableUnits } from './plain-pattern.js';
+export { turntablePatterns } from './turntable.js';

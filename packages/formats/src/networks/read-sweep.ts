@@ -1,15 +1,8 @@
 import { InputError } from '@beambench/kernel';
-import type { Network, NetworkSweep } from '@beambench/rf';
-import { toText } from '../lines.js';
+import type { NetworkSweep } from '@beambench/rf';
+import { readNetwork } from '../read-data.js';
 import type { Source } from '../text.js';
-import { rising } from './rising.js';
 import { type SweepVariable, valuesInNames } from './sweep-names.js';
-import { readTouchstone } from './touchstone.js';
-
-/** S-parameters with phase, in rising frequency. */
-export function readNetwork(source: Source): Network {
-  return rising(readTouchstone(toText(source)));
-}
 
 /** Files that differ in one setting, which is in their names. `variable` says which, if the names do not. */
 export function readSweep(
