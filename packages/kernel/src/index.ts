@@ -36,6 +36,7 @@ export {
   scanLossDb,
   sideLobeLevelDb,
 } from './metrics/beam-metrics.js';
+export { sllBandwidth } from './metrics/bandwidth.js';
 export { farFieldDistanceM, feedLossDb, type Loss, lossBudget, type LossBudget } from './metrics/budget.js';
 export { activeReflection, type ActiveReflection } from './metrics/coupling.js';
 export { scanAgainstSize, type SizePoint, type SizeStudy } from './metrics/scan-against-size.js';

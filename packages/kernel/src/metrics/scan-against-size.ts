@@ -25,7 +25,7 @@ export interface SizePoint {
   /** The best of every mix and order, and the scan that it reaches. */
   readonly order: readonly number[];
   readonly maxScanDeg: number | null;
-  /** That of equal groups, spaced to fill the same aperture. */
+  /** That of equal groups of the nearest size, spaced to fill the same aperture. */
   readonly uniformScanDeg: number | null;
 }
 
@@ -56,7 +56,7 @@ export async function scanAgainstSize(
     const { elements } = search.groups;
     const design = designOf(search, best[0].order);
     const subArrayWavelengths = (elements * design.spacingWavelengths) / shifters;
-    const size = Math.max(1, Math.floor(elements / shifters));
+    const size = Math.ceil(elements / shifters - 0.5);
     const equal = designOf(search, Array<number>(shifters).fill(size));
     const uniformScanDeg = maximumScanDeg(
       buildArray({ ...equal, spacingWavelengths: subArrayWavelengths / size }),

@@ -94,7 +94,7 @@ function axisOf(places: ArrayLike<number>, pixels: number): { settings: object; 
   return { settings: { min, max, axisLabel, splitLine: { show: false }, axisTick: { show: true } }, samples };
 }
 
-const tidy = (value: number): string => String(Number(value.toPrecision(4)));
+const tidy = (value: number): string => String(Number(value.toPrecision(6)));
 
 function palette(): number[][] {
   const stops = SCALE.map((colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)));
@@ -104,6 +104,14 @@ function palette(): number[][] {
     return below.map((level, i) => Math.round(level + (place % 1) * (above[i] - level)));
   });
   return [[255, 255, 255], ...shades];
+}
+
+/** Up to eight round values. */
+function ticks(least: number, most: number): number[] {
+  const decade = 10 ** Math.floor(Math.log10((most - least) / 7));
+  const step = decade * ([1, 2, 5].find((factor) => (most - least) / (factor * decade) <= 7) ?? 10);
+  const first = Math.ceil(least / step);
+  return Array.from({ length: Math.floor(most / step) - first + 1 }, (_, i) => (first + i) * step);
 }
 
 function colourBar(left: number, [least, most]: readonly [number, number], label: string): object[] {
@@ -119,8 +127,8 @@ function colourBar(left: number, [least, most]: readonly [number, number], label
       shape: { x: left, y: TOP, width: 16, height: HEIGHT },
       style: { fill: { type: 'linear', x: 0, y: 1, x2: 0, y2: 0, colorStops } },
     },
-    ...[0, 0.25, 0.5, 0.75, 1].map((part) =>
-      text(tidy(least + part * (most - least)), { x: left + 22, y: TOP + (1 - part) * HEIGHT }, 'left'),
+    ...ticks(least, most).map((value) =>
+      text(tidy(value), { x: left + 22, y: TOP + (HEIGHT * (most - value)) / (most - least) }, 'left'),
     ),
     text(label, { x: left + 88, y: TOP + HEIGHT / 2, rotation: Math.PI / 2 }, 'center'),
   ];

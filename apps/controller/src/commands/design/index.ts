@@ -17,4 +17,8 @@ export const DESIGN: CommandTable = {
     summary: "list each channel's T-pad and delay line",
     load: () => import('./sheet.js'),
   },
+  reproduce: {
+    summary: "recompute the thesis's figures and numbers, and report where they agree",
+    load: () => import('./reproduce.js'),
+  },
 };

@@ -1,0 +1,96 @@
+import {
+  type ArrayDesign,
+  type Beam,
+  buildArray,
+  channelBeam,
+  interwovenCurrents,
+  type InterwovenFeed,
+  interwovenLossDb,
+  sllBandwidth,
+} from '@beambench/kernel';
+import type * as Plots from '@beambench/plots';
+import { cutsFigure, DESIGN_HZ, interwoven, LIMIT_DB } from './arrays.js';
+import { claim, type Row, type Section } from './section.js';
+
+const ONE_TO_TWO: InterwovenFeed = {
+  kind: 'interwoven',
+  inputs: 14,
+  tau: 0.79,
+  alpha: 0.78,
+  antennasPerOutput: 1,
+};
+const ONE_TO_FOUR: InterwovenFeed = { ...ONE_TO_TWO, inputs: 7, alpha: 0.72, antennasPerOutput: 2 };
+
+const BANDS = [
+  { lineDeg: 0, percent: 10, figure: '4.4' },
+  { lineDeg: 720, percent: 2.5, figure: '4.5' },
+];
+
+/** The middle input, driven alone. */
+export function subArrayBeam(design: ArrayDesign, frequencyHz?: number): Beam {
+  const array = buildArray(design, frequencyHz);
+  return channelBeam(array, Math.floor(array.feed.channels / 2));
+}
+
+export function interwovenNetworks(): Section {
+  const loss = (text: string, thesis: number, computed: number, why?: string): Row =>
+    claim(`${text} (§4.2.1)`, { thesis, computed, within: 0.05, unit: 'dB', why });
+  return {
+    heading: 'Interwoven networks (§4.2)',
+    rows: [
+      loss('Loss at broadside', 0.25, interwovenLossDb(ONE_TO_TWO, 0.5, 0)),
+      loss('Loss at 22°, with outputs 0.5 λ apart', 1.5, interwovenLossDb(ONE_TO_TWO, 0.5, 22)),
+      loss(
+        'Loss at 10°, with outputs 1 λ apart',
+        1.5,
+        interwovenLossDb(ONE_TO_TWO, 1, 10),
+        `This is eq. 4.8 at the stated α of 0.78. At the 0.72 of §4.2.2 it gives ${interwovenLossDb(ONE_TO_FOUR, 1, 10).toFixed(2)} dB.`,
+      ),
+      ...BANDS.map(({ lineDeg, percent }) =>
+        claim(`Band to each side, with ${lineDeg}° of extra line (§4.2.2)`, {
+          thesis: percent,
+          computed: 100 * sharedBand(lineDeg),
+          within: percent / 5,
+          unit: '%',
+        }),
+      ),
+    ],
+    blocks: (plots) => [
+      'The thesis judges the band by eye, from the shape of the sub-array pattern. Ours is the band over which both ' +
+        `networks keep ${LIMIT_DB} dB at the scans that the thesis quotes across a band: 18° for 1:2, and 9° for 1:4.`,
+      currentsFigure(plots),
+      cutsFigure(plots, 'Fig. 4.3b: sub-array patterns', [
+        ['d = 0.5 λ', subArrayBeam(interwoven(ONE_TO_TWO))],
+        ['d = 0.75 λ', subArrayBeam(interwoven(ONE_TO_TWO, { spacingWavelengths: 0.75 }))],
+        ['d = 1 λ, two antennas', subArrayBeam(interwoven({ ...ONE_TO_TWO, antennasPerOutput: 2 }))],
+      ]),
+      ...BANDS.map(({ lineDeg, figure }) =>
+        cutsFigure(
+          plots,
+          `Fig. ${figure}a: the 1:2 sub-array pattern over frequency, with ${lineDeg}° of extra line`,
+          [0.9, 0.975, 1, 1.025, 1.1].map((scale) => [
+            `${scale} f₀`,
+            subArrayBeam(interwoven({ ...ONE_TO_TWO, lineDeg }), scale * DESIGN_HZ),
+          ]),
+        ),
+      ),
+    ],
+  };
+}
+
+function sharedBand(lineDeg: number): number {
+  const band = (feed: InterwovenFeed, scanDeg: number): number =>
+    sllBandwidth(interwoven({ ...feed, lineDeg }), { scanDeg }, LIMIT_DB) ?? 0;
+  return Math.min(band(ONE_TO_TWO, 18), band(ONE_TO_FOUR, 9));
+}
+
+function currentsFigure({ lineFigure }: typeof Plots): Plots.Figure {
+  const outward = interwovenCurrents(ONE_TO_TWO, 12).map(({ re }) => re);
+  const y = [...outward.toReversed(), ...outward];
+  const x = y.map((_, i) => i + 0.5 - outward.length);
+  return lineFigure([{ name: 'Current', x, y, style: 'line-and-marks' }], {
+    title: 'Fig. 4.3a: the currents from one input',
+    xLabel: 'Position, in output spacings',
+    yLabel: 'Cₖ',
+  });
+}
