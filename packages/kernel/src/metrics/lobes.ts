@@ -1,5 +1,4 @@
 import type { Beam } from '../array/steering.js';
-import { magnitudes } from '../complex.js';
 import type { FieldOptions } from '../field/array-factor.js';
 import { cutField } from '../field/cut-field.js';
 import { highest, maximise } from '../numbers.js';
@@ -24,13 +23,13 @@ export function sampleStep(apertureWavelengths: number): number {
 
 /** The main lobe is the one that holds the commanded direction, out to its first minima. */
 export function sampleCut(beam: Beam, options?: FieldOptions): SampledCut {
-  const field = cutField(beam, options);
+  const { along, at: fieldAt } = cutField(beam, options);
   const step = sampleStep(beam.array.apertureWavelengths);
   const aim = Math.max(-1, Math.min(1, beam.array.squint * Math.sin(radians(beam.scanDeg))));
   const aimed = Math.floor((1 + aim) / step);
   const last = aimed + Math.floor((1 - aim) / step);
-  const sines = Float64Array.from({ length: last + 1 }, (_, i) => aim + (i - aimed) * step);
-  const fields = magnitudes(field(sines));
+  const sines = new Float64Array(last + 1).map((_, i) => aim + (i - aimed) * step);
+  const fields = along(sines);
 
   const sample = (i: number): number => (i < 0 || i > last ? 0 : fields[i]);
   const uphill = sample(aimed + 1) > sample(aimed - 1) ? 1 : -1;
@@ -41,7 +40,6 @@ export function sampleCut(beam: Beam, options?: FieldOptions): SampledCut {
   let lowerEdge = Math.min(top, aimed);
   while (lowerEdge > 0 && fields[lowerEdge - 1] <= fields[lowerEdge]) lowerEdge--;
 
-  const fieldAt = (sine: number): number => magnitudes(field(Float64Array.of(sine)))[0];
   return { sines, fields, fieldAt, top, lowerEdge, upperEdge, step };
 }
 

@@ -38,7 +38,7 @@ export async function randomPrototype(): Promise<Section> {
     claim('The peak falls, at 14°, by (Fig. 3.14)', {
       thesis: 2,
       computed: scanLossDb(beamOf(design, 14)),
-      within: 0.75,
+      within: 0.5,
       unit: 'dB',
       why: UNKNOWN_PATCH,
     }),

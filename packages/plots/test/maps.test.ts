@@ -1,0 +1,19 @@
+import { inflateSync } from 'node:zlib';
+import { mapFigure, renderSvg } from '@beambench/plots';
+import { expect, it } from 'vitest';
+
+const labels = { title: 'Map', xLabel: 'x', yLabel: 'y', valueLabel: 'Level <dB>' };
+
+it('draws each sample where its axes say, with y upward and blanks clear', () => {
+  const svg = renderSvg(
+    mapFigure({ x: [0, 1, 10], y: [0, 1], values: [0, 5, NaN, 10, -99, 99] }, { ...labels, range: [0, 10] }),
+  );
+  const png = Buffer.from(/base64,([^"]+)/.exec(svg)[1], 'base64');
+  const [width, height] = [png.readUInt32BE(16), png.readUInt32BE(20)];
+  const pixels = inflateSync(png.subarray(png.indexOf('IDAT') + 4));
+  const shades = (row) =>
+    [0.02, 0.3, 0.9].map((part) => pixels[row * (width + 1) + 1 + Math.floor(part * width)]);
+  expect(shades(height - 1)).toEqual([1, 128, 0]);
+  expect(shades(0)).toEqual([255, 1, 255]);
+  expect(svg).toContain('Level &lt;dB&gt;');
+});
