@@ -1,6 +1,13 @@
 import {
   type ArrayDesign,
+  beamField,
   buildArray,
+  channelFields,
+  type Complex,
+  type ComplexArray,
+  cx,
+  highest,
+  type PhasedArray,
   complexArray,
   dbToAmplitude,
   elementCurrents,
@@ -10,7 +17,6 @@ import {
   plainArrayFactor,
   radians,
   seededRandom,
-  steerBeam,
   sum,
   wrapDeg,
 } from '@beambench/kernel';
@@ -65,8 +71,8 @@ export function virtualChamber(scene: Scene): { response: Response; channelError
     phaseDeg: imperfections.phaseErrorDeg * random.normal() + (reversed.includes(channel) ? 180 : 0),
     delayNs: delayErrorNs ? delayErrorNs * random.normal() : 0,
   }));
-  const tapered = elementCurrents(nominal.feed, steerBeam(nominal, { scanDeg: 0 }).weights);
-  const pathGain = (dbToAmplitude(BROADSIDE_DB) * Math.max(...nominal.amplitudes)) / sum(magnitudes(tapered));
+  const pathGain = (dbToAmplitude(BROADSIDE_DB) * highest(nominal.amplitudes)) / fullField(nominal);
+  const arrays = new Map<number, PhasedArray>();
   const noise = dbToAmplitude(BROADSIDE_DB + imperfections.noiseDb) / Math.SQRT2;
 
   function transmission(frequencyHz: number): [re: number, im: number] {
@@ -75,7 +81,8 @@ export function virtualChamber(scene: Scene): { response: Response; channelError
     const isBehind = design.element.kind === 'cos' && Math.abs(thetaDeg) > 90;
     if (isBehind || scale < 0.1 || scale > 10) return [0, 0];
 
-    const array = buildArray(design, frequencyHz);
+    const array = arrays.get(frequencyHz) ?? buildArray(design, frequencyHz);
+    arrays.set(frequencyHz, array);
     const states = scene.states();
     const errorDeg = ({ phaseDeg, delayNs }: ChannelError): number =>
       phaseDeg - 360e-9 * delayNs * (frequencyHz - design.frequencyHz);
@@ -85,11 +92,8 @@ export function virtualChamber(scene: Scene): { response: Response; channelError
       ),
       Float64Array.from(states, ({ phaseDeg }, i) => radians(phaseDeg + errorDeg(channelErrors[i]))),
     );
-    const u = Math.sin(radians(thetaDeg));
-    const direction = { u: Float64Array.of(u), v: Float64Array.of(0) };
-    const { re, im } = plainArrayFactor(array.elements, elementCurrents(array.feed, weights), direction);
-    const gain = pathGain * elementField(array.element, u, 0);
-    return [gain * re[0] + dbToAmplitude(BROADSIDE_DB + leakDb), gain * im[0]];
+    const { re, im } = fieldAt(array, weights, Math.sin(radians(thetaDeg)));
+    return [pathGain * re + dbToAmplitude(BROADSIDE_DB + leakDb), pathGain * im];
   }
 
   const response: Response = (parameter, frequenciesHz) => {
@@ -102,4 +106,18 @@ export function virtualChamber(scene: Scene): { response: Response; channelError
     return trace;
   };
   return { response, channelErrors };
+}
+
+function fieldAt(array: PhasedArray, weights: ComplexArray, u: number): Complex {
+  const direction = { u: Float64Array.of(u), v: Float64Array.of(0) };
+  if (array.element.kind === 'measured')
+    return cx.at(beamField({ array, weights }, direction, { precision: 'double' }), 0);
+  const factor = plainArrayFactor(array.elements, elementCurrents(array.feed, weights), direction);
+  return cx.scale(cx.at(factor, 0), elementField(array.element, u, 0));
+}
+
+/** At broadside, with the channels tapered and all in phase. */
+function fullField(array: PhasedArray): number {
+  const fields = channelFields(array, { u: Float64Array.of(0), v: Float64Array.of(0) });
+  return sum(fields.map((field, channel) => array.amplitudes[channel] * magnitudes(field)[0]));
 }

@@ -12,29 +12,36 @@ import {
   withBench,
 } from '../../benches.js';
 import { readSource } from '../../files.js';
-import { angle } from '../../options.js';
+import { angle, frequency } from '../../options.js';
 import type { Session } from '../../session.js';
 import { fixed, paragraphs, table } from '../../terminal/text.js';
 
 interface Options extends BenchOptions, CalibrationOption {
   readonly scan: number;
+  readonly phi?: number;
+  readonly frequency?: number;
 }
 
 export function define(command: Command, session: Session): void {
-  addCalibrationOption(addBenchOptions(command))
+  command
     .argument('<ARRAY>', 'an ARRAY file')
     .requiredOption('--scan <DEG>', 'the commanded angle from broadside', angle)
-    .action((path: string, options: Options) => run(path, options, session));
+    .option('--phi <DEG>', 'the plane of the scan, for a planar array', angle)
+    .option('--frequency <F>', "the frequency to point at (default: the array's)", frequency);
+  addCalibrationOption(addBenchOptions(command)).action((path: string, options: Options) =>
+    run(path, options, session),
+  );
 }
 
 async function run(path: string, options: Options, session: Session): Promise<void> {
   const design = readArray(await readSource(path));
   const calibration = await calibrationFrom(options);
+  const request = { scanDeg: options.scan, phiDeg: options.phi, frequencyHz: options.frequency, calibration };
   const { signal, verbose } = session;
   const steered = await withBench(
     options,
     design,
-    (bench) => steer(design, bench, { scanDeg: options.scan, calibration, signal, verbose }),
+    (bench) => steer(design, bench, { ...request, signal, verbose }),
     session,
   );
   warnOfSaturation(session, steered);
@@ -45,6 +52,7 @@ async function run(path: string, options: Options, session: Session): Promise<vo
     attenuationCode: codes.attenuation,
     phaseDeg: degrees(phases[i]),
     gainDb: amplitudeToDb(amplitudes[i]),
+    ...(steered.outOfReach.includes(i) && { outOfReach: true }),
   }));
   const metrics = beamMetrics(steered.beam);
   session.answer({
@@ -60,8 +68,8 @@ async function run(path: string, options: Options, session: Session): Promise<vo
           fixed(gainDb, 2, ' dB'),
         ]),
       }),
-      `The board is set. With these codes the simulated peak is at ${fixed(metrics.peakDeg, 2, '°')}, ` +
-        `and the side-lobe level is ${fixed(metrics.sllDb, 2, ' dB')}.`,
+      `The board is set. With these codes${calibration ? ' and the calibrated errors,' : ''} the simulated peak is at ` +
+        `${fixed(metrics.peakDeg, 2, '°')}, and the side-lobe level is ${fixed(metrics.sllDb, 2, ' dB')}.`,
     ),
   });
 }
