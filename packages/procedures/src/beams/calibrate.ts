@@ -73,7 +73,7 @@ export async function calibrate(
     const read: Probe['read'] = async (codes) => {
       const { re, im } = run.earlier.at(sweeps) ?? (await takeSweep(run, instruments, codes, signal));
       sweeps++;
-      options.onProgress?.(sweeps, total);
+      options.onProgress?.(sweeps, Math.max(sweeps, total));
       return { re: Float64Array.from(re.slice(first)), im: Float64Array.from(im.slice(first)) };
     };
     const method = { isPowerOnly, states: beamsFor, onPlan: (planned: number) => (total = planned) };

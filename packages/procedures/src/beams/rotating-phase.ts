@@ -7,6 +7,8 @@ import { codeOfTurn, factorOf, nominalOf, type Probe } from './probe.js';
 export const TURNS_DEG = [0, 90, 180, 270];
 /** With fewer, a channel cannot be told from the sum of the others. */
 const FEWEST_CHANNELS = 4;
+/** A channel turned against less than this share of the final sum may be mistaken for it, and is turned again. */
+const WEAK_SUM = 0.45;
 
 interface Reading {
   readonly codes: readonly ChannelCodes[];
@@ -23,20 +25,7 @@ export async function readByRotation(probe: Probe): Promise<ChannelEstimate[][]>
   if (expected[0].length < FEWEST_CHANNELS)
     throw new InputError(`calibration from power alone needs at least ${FEWEST_CHANNELS} channels`);
 
-  let codes = expected[0].map(() => states[0]);
-  const readings: Reading[] = [];
-  for (const channel of codes.keys()) {
-    const turn: Reading[] = [];
-    for (const state of states) {
-      const tried = codes.with(channel, state);
-      turn.push({ codes: tried, sizes: magnitudes(await probe.read(tried)) });
-    }
-    // It stays where it adds most, so that the sum grows strong even on a board with any phases.
-    const levels = turn.map(({ sizes }) => sizes[centre]);
-    codes = [...turn[levels.indexOf(highest(levels))].codes];
-    readings.push(...turn);
-  }
-
+  const { readings, codes } = await turnEach(probe, states);
   const errors: ChannelEstimate[][] = [];
   const fit = (point: number, guesses: readonly Complex[][]): ChannelEstimate[] =>
     errorsOfPowerReadings(
@@ -58,4 +47,31 @@ export async function readByRotation(probe: Probe): Promise<ChannelEstimate[][]>
       ]);
   }
   return errors;
+}
+
+/** `codes` are those that it ends on, with every channel within 45° or so of their sum. */
+async function turnEach(
+  { read, expected, centre }: Probe,
+  states: readonly ChannelCodes[],
+): Promise<{ readings: Reading[]; codes: readonly ChannelCodes[] }> {
+  let codes: readonly ChannelCodes[] = expected[0].map(() => states[0]);
+  const readings: Reading[] = [];
+
+  /** Leaves the channel where it adds most, so that the sum grows even on a board with any phases. Gives that level. */
+  async function turn(channel: number): Promise<number> {
+    const levels: number[] = [];
+    for (const state of states) {
+      const tried = codes.with(channel, state);
+      const sizes = magnitudes(await read(tried));
+      readings.push({ codes: tried, sizes });
+      levels.push(sizes[centre]);
+    }
+    codes = codes.with(channel, states[levels.indexOf(highest(levels))]);
+    return highest(levels);
+  }
+
+  const sums: number[] = [];
+  for (const channel of codes.keys()) sums.push(await turn(channel));
+  for (const channel of codes.keys()) if (sums[channel] < WEAK_SUM * highest(sums)) await turn(channel);
+  return { readings, codes };
 }

@@ -40,7 +40,7 @@ export function define(command: Command, session: Session): void {
     .option(
       '--out <FILE>',
       'the correction (.json), a report (.html) or the first overlay (.svg, .png); may be repeated',
-      (path: string, paths: string[] = []) => [...paths, path],
+      (path: string, paths?: string[]) => [...(paths ?? []), path],
     )
     .option('--force', 'write the correction even if the result is not reliable')
     .action((array: string, cuts: string[], options: Options) => run(array, cuts, options, session));
