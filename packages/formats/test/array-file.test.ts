@@ -7,6 +7,8 @@ const cut = (level) =>
 const FILES = {
   'a.csv': cut(-3),
   'b.csv': cut(-5),
+  // Polarised along y: Eθ = 2 sin φ and Eφ = 2 cos φ, at θ = 0, 45° and 90°.
+  'patch.ffd': `0 90 3\n0 270 4\n${'0 0 2 0\n2 0 0 0\n0 0 -2 0\n-2 0 0 0\n'.repeat(3)}`,
   'split.s3p': '# GHz S MA R 50\n10 0 0 0.7 0 0.7 -90\n0.7 0 0 0 0.1 0\n0.7 -90 0.1 0 0 0\n',
   'pair.s2p': '# GHz S MA R 50\n10 0.1 0 0.2 0 0.2 0 0.1 0\n',
 };
@@ -65,6 +67,13 @@ describe('an ARRAY file', () => {
     [`${PAIR}coupling: { file: split.s3p }`, /3 ports, for 2 antennas/],
     [`${PAIR}coupling: { file: a.csv }`, /line 5: coupling.file: a.csv/],
   ])('refuses %s', (keys, message) => expect(() => array(keys)).toThrow(message));
+
+  it('takes one polarisation from a solver, the strongest unless told', () => {
+    const levelAhead = (more) =>
+      array(`${PAIR}element: { file: patch.ffd${more} }`).element.patterns[0][0].levelDb[0];
+    expect(levelAhead('')).toBeCloseTo(20 * Math.log10(2), 6);
+    expect(levelAhead(', polarisation: left')).toBeCloseTo(20 * Math.log10(Math.SQRT2), 6);
+  });
 
   it('opens no other file unless its source can', () => {
     const content = `version: 1\nfrequency: 10 GHz\nspacing: 0.5\n${PAIR}element: { file: a.csv }`;

@@ -61,6 +61,13 @@ describe('one pattern for every element', () => {
     );
   });
 
+  it('is not fooled by ripple on the main lobe', () => {
+    const rippled = (theta) => [1 + 0.05 * Math.cos(180 * theta), 0];
+    const element = shared(sampled(steps(-90, 90, 1), [0], rippled));
+    const { sllDb } = beamMetrics(beamOf(uniformLine(8, { element }), 0));
+    expect(Math.abs(sllDb - beamMetrics(beamOf(uniformLine(8), 0)).sllDb)).toBeLessThan(0.5);
+  });
+
   it('takes the nearest frequency, and refuses a far one', () => {
     const at = (frequencyHz, size) => sampled([-90, 0, 90], [0], () => [size, 0], { frequencyHz });
     const design = uniformLine(1, { element: shared(at(7e9, 1), at(8e9, 2)) });

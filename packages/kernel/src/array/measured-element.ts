@@ -20,7 +20,11 @@ const MOST_DETUNING = 0.15;
 export function measuredAt(element: MeasuredElement, frequencyHz: number, antennas: number): MeasuredElement {
   const { length } = element.patterns;
   if (length !== antennas && (length !== 1 || element.origin === 'array')) {
-    throw new InputError(`the array has ${antennas} antennas, but there are element patterns for ${length}`);
+    const label = element.patterns.at(0)?.[0].label;
+    const remedy = label === undefined ? '' : `; to use one for all, name it, as in "label: ${label}"`;
+    throw new InputError(
+      `the array has ${antennas} antennas, but there are element patterns for ${length}${remedy}`,
+    );
   }
   const detuning = (pattern: Pattern): number =>
     Math.abs(frequencyHz / (pattern.frequencyHz ?? frequencyHz) - 1);

@@ -6,7 +6,7 @@ import type { Pattern } from '../pattern.js';
 import { dbToAmplitude, radians, wrapDeg } from '../units.js';
 
 /** Angles closer than this are one angle. */
-const GRAIN_DEG = 0.01;
+const GRAIN_DEG = 0.001;
 /** Every plane must be sampled this far to both sides of broadside. */
 const LEAST_REACH_DEG = 60;
 
@@ -79,7 +79,7 @@ function toCut(phiDeg: number, plane: ReadonlyMap<number, readonly cx.Complex[]>
     thetaDeg.some((theta) => side * theta >= LEAST_REACH_DEG && side * theta < 180);
   if (!reaches(1) || !reaches(-1)) {
     throw new InputError(
-      `an element's pattern must reach ${LEAST_REACH_DEG}° to both sides of θ = 0, and at φ = ${phiDeg}° it does not`,
+      `an element's pattern must be cuts through θ = 0 that reach ${LEAST_REACH_DEG}° to both sides; the one at φ = ${phiDeg.toFixed(2)}° does not`,
     );
   }
   return {

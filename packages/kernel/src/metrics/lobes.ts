@@ -4,6 +4,8 @@ import { cutField } from '../field/cut-field.js';
 import { highest, maximise } from '../numbers.js';
 import { radians } from '../units.js';
 
+const RIPPLE = 10 ** (-10 / 20);
+
 /** A beam's field along its cut, sampled in sin θ outward from the commanded direction. */
 export interface SampledCut {
   readonly sines: Float64Array;
@@ -40,7 +42,24 @@ export function sampleCut(beam: Beam, options?: FieldOptions): SampledCut {
   let lowerEdge = Math.min(top, aimed);
   while (lowerEdge > 0 && fields[lowerEdge - 1] <= fields[lowerEdge]) lowerEdge--;
 
-  return { sines, fields, fieldAt, top, lowerEdge, upperEdge, step };
+  const cut = { sines, fields, fieldAt, top, lowerEdge, upperEdge, step };
+  return beam.array.element.kind === 'measured' ? pastRipple(cut) : cut;
+}
+
+/** Noise in measured elements puts minima all over the main lobe. Only one 10 dB below its peak ends it. */
+function pastRipple(cut: SampledCut): SampledCut {
+  const { fields } = cut;
+  let { top } = cut;
+  const edgeFrom = (start: number, side: 1 | -1): number => {
+    let i = start;
+    while (i + side in fields && (fields[i] > RIPPLE * fields[top] || fields[i + side] <= fields[i])) {
+      i += side;
+      if (fields[i] > fields[top]) top = i;
+    }
+    return i;
+  };
+  const [lowerEdge, upperEdge] = [edgeFrom(cut.lowerEdge, -1), edgeFrom(cut.upperEdge, 1)];
+  return { ...cut, top, lowerEdge, upperEdge };
 }
 
 /** The true top of the lobe whose highest sample is `index`. */

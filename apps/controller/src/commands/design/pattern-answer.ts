@@ -9,6 +9,7 @@ import {
   lossBudget,
   type LossBudget,
   maximumScanDeg,
+  type MeasuredElement,
   type PhasedArray,
   scanLossDb,
   THESIS_DEFAULTS,
@@ -47,8 +48,9 @@ export function beamAnswer(design: ArrayDesign, beam: Beam, sllLimitDb: number |
       : ['Peak level', `${fixed(peakDb, 2)} dB in the files' reference; single cuts give no directivity`],
     ['Scan loss', fixed(lossDb, 2, ' dB')],
     [`Max scan at ${limitDb} dB`, scanText(maxScanDeg, array)],
-    ['Far field beyond', `${Number(farFieldM.toPrecision(3))} m`],
   ];
+  if (budget) facts.push(['Far field beyond', `${Number(farFieldM.toPrecision(3))} m`]);
+  if (design.element.kind === 'measured') facts.push(['Element patterns', elementText(design.element)]);
   if (reflection) {
     facts.push([
       'Active reflection',
@@ -57,10 +59,11 @@ export function beamAnswer(design: ArrayDesign, beam: Beam, sllLimitDb: number |
   }
   const json = {
     ...metrics,
-    ...(budget ? { gainDbi: budget.gainDbi, losses: budget.losses } : { directivityDbi: null, peakDb }),
+    ...(budget
+      ? { gainDbi: budget.gainDbi, losses: budget.losses, farFieldM }
+      : { directivityDbi: null, peakDb }),
     maxScanDeg,
     scanLossDb: lossDb,
-    farFieldM,
     activeReflection: reflection,
   };
   return { json, facts, budget: budget && budgetTable(budget), peakDb };
@@ -84,6 +87,17 @@ export function channelAnswer(beam: Beam): Answer {
     ],
     peakDb,
   };
+}
+
+/** What was assumed of the files. */
+function elementText({ patterns, origin, source }: MeasuredElement): string {
+  const isTurned =
+    origin === 'antenna' && new Set(patterns[0][0].phiDeg.map((phi) => Math.abs(phi % 180))).size === 1;
+  return [
+    `${patterns.length}, ${origin === 'array' ? 'whose phases hold the positions' : 'moved to each position'}`,
+    ...(isTurned ? ['one cut stands for every plane'] : []),
+    `polarisation: ${String(source?.polarisation)}`,
+  ].join('; ');
 }
 
 function isQuick(array: PhasedArray): boolean {

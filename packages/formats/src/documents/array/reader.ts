@@ -33,10 +33,9 @@ export function readerFor({ beside }: ArraySource, frequencyHz: number, context:
   };
 }
 
-/** With phase, port by port, and to real references. */
+/** Port by port, and to real references. */
 function waves(source: Source): Scattering {
   const network = readNetwork(source);
-  if (network.isMagnitudeOnly) throw errorAt(source, undefined, 'it has no phase, which an array needs');
   if (network.modes) throw errorAt(source, undefined, 'it is mixed-mode; an array needs single-ended ports');
   return renormalise(network, network.z0Ohm);
 }
