@@ -10,7 +10,6 @@ import type { Positioner } from './role.js';
 
 /** An Arduino restarts when its port is opened, and is deaf meanwhile. */
 const BOOTING: AskOptions = { extraMs: 2500, nudge: { request: '?', afterMs: 250 } };
-const MOST_HOMING_MS = 180_000;
 /** It asks for no more than five status reports a second. */
 const POLL_MS = 200;
 const [FEED_HOLD, SOFT_RESET] = ['!', '\x18'];
@@ -30,10 +29,12 @@ export interface GrblSettings extends MotionSettings {
   readonly axis?: 'X' | 'Y' | 'Z';
   /** It only counts steps, so before the first move it is homed, or a person turns it to 0°, or it is trusted. */
   readonly zero: 'home' | 'ask' | 'trust';
+  /** The longest that homing may take. Default 3 min. */
+  readonly homingMs?: number;
 }
 
 export async function connectGrbl(link: Link, settings: GrblSettings, prompt: Prompt): Promise<Positioner> {
-  const { axis = 'X', zero, pollMs = POLL_MS, stallMs = 5000 } = settings;
+  const { axis = 'X', zero, pollMs = POLL_MS, stallMs = 5000, homingMs = 180_000 } = settings;
   const coordinateIn = (list = ''): number => Number(list.split(',').at('XYZ'.indexOf(axis)) ?? NaN);
   /** From the machine's coordinates to those that moves are given in. Known once it has its zero. */
   let offsetDeg: number | undefined;
@@ -52,7 +53,7 @@ export async function connectGrbl(link: Link, settings: GrblSettings, prompt: Pr
   }
 
   async function findZero(signal?: AbortSignal): Promise<number> {
-    if (zero === 'home') await command(link, '$H', { extraMs: MOST_HOMING_MS, signal });
+    if (zero === 'home') await command(link, '$H', { extraMs: homingMs, signal });
     await command(link, `G21 G90 G54 ${MARK}`);
     if (zero === 'ask') {
       await prompt('Turn the table to its 0° mark', signal);

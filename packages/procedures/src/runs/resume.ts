@@ -10,6 +10,7 @@ const FREE_KEYS = new Set([
   'stall',
   'toleranceDeg',
   'zero',
+  'homing',
   'readTwice',
   'checkByte',
 ]);

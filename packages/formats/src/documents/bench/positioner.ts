@@ -28,6 +28,7 @@ export const positioner = z
       ...limits,
       axis: z.enum(['X', 'Y', 'Z']).optional(),
       zero: z.enum(['home', 'ask', 'trust']).default('ask'),
+      homing: duration.optional(),
     }),
     z.strictObject({
       driver: z.literal('emcenter'),
@@ -48,5 +49,6 @@ export const positioner = z
       return { ...rest, settleMs: settle };
     }
     const { timeout, poll, settle, stall, ...rest } = written;
-    return { ...rest, timeoutMs: timeout, pollMs: poll, settleMs: settle, stallMs: stall };
+    const homingMs = written.driver === 'grbl' ? written.homing : undefined;
+    return { ...rest, timeoutMs: timeout, pollMs: poll, settleMs: settle, stallMs: stall, homingMs };
   });
