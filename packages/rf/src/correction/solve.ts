@@ -8,8 +8,9 @@ const { abs, add, at, mul, sub } = cx;
 
 /** Sound standards read about as far apart as they are. Nearer than this share of that, one was not fitted. */
 const LEAST_CONTRAST = 0.1;
-/** A thru that reads no more than this many times the leakage, or than −60 dB, is not there. */
-const LEAST_THRU = { overLeakage: 3, size: 1e-3 };
+/** A thru passes about as much as a short returns. At 30 dB less, only leakage is being read. */
+const LEAST_THRU = 0.03;
+const MOST_LOAD_MATCH = 0.7;
 
 /** One standard on port 1. */
 export interface Standard {
@@ -55,11 +56,9 @@ export function solveOnePath(
   thru: ForwardSweep,
   isolation = complexArray(onePort.frequenciesHz.length),
 ): ErrorTerms {
-  const size = medianOver(thru.s21, (point) => abs(at(thru.s21, point)));
-  const leakage = medianOver(isolation, (point) => abs(at(isolation, point)));
   const loadMatch = correctReflection(onePort, thru.s11);
-  const reflection = medianOver(loadMatch, (point) => abs(at(loadMatch, point)));
-  if (size <= Math.max(LEAST_THRU.size, LEAST_THRU.overLeakage * leakage) || reflection > 0.7) {
+  const isFaint = medianSize(thru.s21) < LEAST_THRU * medianSize(onePort.reflectionTracking);
+  if (isFaint || medianSize(loadMatch) > MOST_LOAD_MATCH) {
     throw new InputError('the thru passes almost nothing; check that it joins the two ports');
   }
   const tracking = overFrequency(onePort, (point) =>
@@ -80,7 +79,7 @@ function checkContrast(standards: readonly Standard[]): void {
       return apart > 0.1 ? [{ a, b, gain: read / apart }] : [];
     }),
   );
-  const size = Math.max(...standards.map(({ raw }) => medianOver(raw, (point) => abs(at(raw, point)))));
+  const size = Math.max(...standards.map(({ raw }) => medianSize(raw)));
   const alike = pairs.find(({ gain }) => gain <= LEAST_CONTRAST * size);
   if (alike)
     throw new InputError(
@@ -90,6 +89,10 @@ function checkContrast(standards: readonly Standard[]): void {
 
 function medianOver({ re }: ComplexArray, value: (point: number) => number): number {
   return re.map((_, point) => value(point)).sort()[re.length >> 1];
+}
+
+function medianSize(trace: ComplexArray): number {
+  return medianOver(trace, (point) => abs(at(trace, point)));
 }
 
 /** A complex system, solved as a real one of twice the size. Undefined if it is singular. */
