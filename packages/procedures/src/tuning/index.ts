@@ -1,1 +1,3 @@
-export {};
+export { type MeasuredTable, measureTable, type TableOptions } from './measure-table.js';
+export { tuningChannels } from './probe.js';
+export { tune, type TuneOptions, type TuneResult } from './tune.js';

@@ -1,0 +1,124 @@
+// Which dip is whose.
+import { type ComplexArray, highest, InputError } from '@beambench/kernel';
+import type { TuningChannel, TuningSample } from '@beambench/rf';
+import { type Dip, findDips } from './dips.js';
+
+/** What an analyser saw at one setting of each channel. */
+export interface TuningSweep {
+  readonly settings: readonly number[];
+  readonly frequenciesHz: Float64Array;
+  /** By parameter. */
+  readonly traces: Readonly<Record<string, ComplexArray>>;
+}
+
+/** Sets the controls, which it may round, and sweeps. */
+export type Probe = (settings: readonly number[]) => Promise<TuningSweep>;
+
+export interface Expectation {
+  readonly frequencyHz: number;
+  /** One standard deviation, as a share of that. */
+  readonly share: number;
+}
+
+/** Scores are natural logarithms of odds. A dip that scores less than this is not the channel's. */
+const UNSEEN = -3.7;
+/** Two settings are far apart when their places on `spread`'s scale differ by this much. */
+const FAR = 0.2;
+
+export function requireTargets(channels: readonly TuningChannel[], targetsHz: readonly number[]): void {
+  if (targetsHz.length === channels.length) return;
+  const names = channels.map(({ name }) => name).join(', ');
+  throw new InputError(
+    `give one target for each channel (${names}), in that order; there are ${targetsHz.length}`,
+  );
+}
+
+/** From 0 to 1 over the limits, but stretched at the low end, where a varactor is steepest. */
+export function spread({ limits: [least, most] }: TuningChannel, setting: number, knee = 0.15): number {
+  return Math.log1p(Math.max(0, setting - least) / (most - least) / knee) / Math.log1p(1 / knee);
+}
+
+export function unspread({ limits: [least, most] }: TuningChannel, share: number, knee = 0.15): number {
+  return share >= 1 ? most : least + (most - least) * knee * Math.expm1(share * Math.log1p(1 / knee));
+}
+
+/** Each trace is looked at again after every later sweep. */
+const FOUND = { whole: new WeakMap<ComplexArray, Dip[]>(), split: new WeakMap<ComplexArray, Dip[]>() };
+
+function dipsIn(sweep: TuningSweep, parameter: string, keepSplit = false): Dip[] {
+  const [trace, found] = [sweep.traces[parameter], keepSplit ? FOUND.split : FOUND.whole];
+  const dips = found.get(trace) ?? findDips(sweep.frequenciesHz, trace, keepSplit);
+  found.set(trace, dips);
+  return dips;
+}
+
+/**
+ * Gives each channel its dip in each sweep. A dip is favoured for being deep, in the channel's band and near
+ * what is `expected` of that sweep, and distrusted if it stayed put when the channel's setting changed. Channels that share
+ * a parameter get different dips, in the order of their bands.
+ */
+export function identify(
+  channels: readonly TuningChannel[],
+  sweeps: readonly TuningSweep[],
+  expected: readonly (readonly Expectation[])[],
+): TuningSample[] {
+  return sweeps.map((sweep, i) => {
+    const score = (k: number, dip: Dip | undefined): number => {
+      if (!dip) return UNSEEN;
+      const [lowHz, highHz] = channels[k].bandHz;
+      const outside = Math.max(0, Math.log(lowHz / dip.frequencyHz), Math.log(dip.frequencyHz / highHz));
+      const surprise = Math.log(dip.frequencyHz / expected[i][k].frequencyHz) / expected[i][k].share;
+      const stillness = isFixed(channels, k, dip, sweep, sweeps) ? 2 : 0;
+      return (
+        Math.log(dip.depth) - (outside / 0.06) ** 2 - Math.min(2.2, Math.log1p(surprise ** 2 / 2)) - stillness
+      );
+    };
+    const options = channels.map(({ parameter }) => [undefined, ...dipsIn(sweep, parameter)]);
+    const isShared = channels.length > 1 && channels[0].parameter === channels[1].parameter;
+    const best = bestChoice(channels, options, score);
+    if (!isShared || best.every(Boolean)) return { settings: sweep.settings, dips: best };
+    // Bands that meet can look like one split dip.
+    const bottoms = dipsIn(sweep, channels[0].parameter, true);
+    const deepest = highest(bottoms.map(({ depth }) => depth));
+    const apart = [undefined, ...bottoms.filter(({ depth }) => depth > deepest / 3)];
+    const dips = bestChoice(channels, [apart, apart], score);
+    // If they have run right together, the one dip lies between the two resonances, and is neither's.
+    const isJoint = !dips.every(Boolean) && dips.some((dip, k) => dip && score(1 - k, dip) > UNSEEN);
+    return { settings: sweep.settings, dips: isJoint ? [undefined, undefined] : dips };
+  });
+}
+
+type Choice = (Dip | undefined)[];
+
+function bestChoice(
+  channels: readonly TuningChannel[],
+  options: readonly Choice[],
+  score: (channel: number, dip: Dip | undefined) => number,
+): Choice {
+  const scored = options.map((dips, k) => dips.map((dip) => ({ dips: [dip], score: score(k, dip) })));
+  const isInOrder = ([first, second]: Choice): boolean => {
+    if (!first || !second || channels[0].parameter !== channels[1].parameter) return true;
+    const [a, b] = channels.map(({ bandHz }) => bandHz[0] * bandHz[1]);
+    return a <= b ? first.frequencyHz < second.frequencyHz : first.frequencyHz > second.frequencyHz;
+  };
+  return scored
+    .reduce((all, more) =>
+      all.flatMap((a) => more.map((b) => ({ dips: [...a.dips, ...b.dips], score: a.score + b.score }))),
+    )
+    .filter(({ dips }) => isInOrder(dips))
+    .reduce((best, choice) => (choice.score > best.score ? choice : best)).dips;
+}
+
+/** Whether most sweeps at quite another setting of this channel have the same dip. */
+function isFixed(
+  channels: readonly TuningChannel[],
+  k: number,
+  dip: Dip,
+  sweep: TuningSweep,
+  sweeps: readonly TuningSweep[],
+): boolean {
+  const place = ({ settings }: TuningSweep): number => spread(channels[k], settings[k]);
+  const far = sweeps.filter((other) => Math.abs(place(other) - place(sweep)) > FAR);
+  const isSame = (other: Dip): boolean => Math.abs(other.frequencyHz / dip.frequencyHz - 1) < 0.003;
+  return 2 * far.filter((other) => dipsIn(other, channels[k].parameter).some(isSame)).length > far.length;
+}

@@ -1,0 +1,202 @@
+// What is known of each resonance as a function of the settings, and how well. It assumes no circuit: only that
+// a resonance follows its own control smoothly, and the other one weakly.
+import type { TuningChannel, TuningSample } from '@beambench/rf';
+import {
+  type Expectation,
+  identify,
+  requireTargets,
+  spread,
+  type TuningSweep,
+  unspread,
+} from './channels.js';
+import { posterior, type Posterior } from './process.js';
+
+export interface Surface {
+  readonly channels: readonly TuningChannel[];
+  readonly samples: readonly TuningSample[];
+  readonly resonanceHz: (channel: number, settings: readonly number[]) => number;
+  /** One standard deviation. */
+  readonly sigmaHz: (channel: number, settings: readonly number[]) => number;
+}
+
+/** Sizes are in the logarithm of frequency, and lengths on `spread`'s scale. */
+interface Shape {
+  readonly knee: number;
+  readonly bend: number;
+  readonly bendLength: number;
+  readonly pull: number;
+  readonly pullLength: number;
+  /** Scatter that the dips' own uncertainties do not explain. */
+  readonly scatter: number;
+}
+
+/** What is usual for a varactor-tuned antenna. Each may be off by a factor of about e to its `SPREADS`. */
+const USUAL: Shape = {
+  knee: 0.15,
+  bend: 0.04,
+  bendLength: 0.45,
+  pull: 0.003,
+  pullLength: 0.6,
+  scatter: 5e-5,
+};
+const SPREADS: Shape = { knee: 1, bend: 0.7, bendLength: 0.4, pull: 1.5, pullLength: 0.6, scatter: 1.2 };
+/** How wrong the band may be about the middle of the tuning range, and about its slope. */
+const [OFFSET, SLOPE] = [0.2, 0.25];
+const BLUR = 0.02;
+
+type Place = readonly [own: number, other: number];
+
+function covarianceOf({ bend, bendLength, pull, pullLength }: Shape): (a: Place, b: Place) => number {
+  return (a, b) => {
+    const [own, other] = [a[0] - b[0], a[1] - b[1]];
+    const line = OFFSET ** 2 + SLOPE ** 2 * (a[0] - 0.5) * (b[0] - 0.5);
+    return (
+      line +
+      bend ** 2 * matern(Math.abs(own) / bendLength / 2) +
+      pull ** 2 * matern(Math.sqrt(own * own + other * other) / pullLength)
+    );
+  };
+}
+
+/** Matérn's correlation of order 5/2. */
+function matern(distance: number): number {
+  const r = Math.sqrt(5) * distance;
+  return (1 + r + (r * r) / 3) * Math.exp(-r);
+}
+
+/** The shape that best explains the samples, by steps along each parameter in turn. */
+function likeliest(fit: (shape: Shape) => ChannelFit): ChannelFit {
+  const keys = Object.keys(USUAL) as (keyof Shape)[];
+  const judge = (shape: Shape): { shape: Shape; fitted: ChannelFit; odds: number } => {
+    const fitted = fit(shape);
+    const oddness = keys.reduce(
+      (all, key) => all + (Math.log(shape[key] / USUAL[key]) / SPREADS[key]) ** 2,
+      0,
+    );
+    return { shape, fitted, odds: fitted.evidence - oddness / 2 };
+  };
+  let best = judge(USUAL);
+  for (const stride of [1, 1, 0.5]) {
+    for (const key of keys) {
+      for (const sign of [1, -1]) {
+        const trial = judge({
+          ...best.shape,
+          [key]: best.shape[key] * Math.exp(sign * stride * SPREADS[key]),
+        });
+        if (!(trial.odds > best.odds)) continue;
+        best = trial;
+        break;
+      }
+    }
+  }
+  return best.fitted;
+}
+
+interface ChannelFit extends Posterior<Place> {
+  readonly place: (settings: readonly number[]) => Place;
+  readonly prior: (place: Place) => number;
+}
+
+function fitChannel(
+  channels: readonly TuningChannel[],
+  k: number,
+  samples: readonly TuningSample[],
+  shape: Shape,
+): ChannelFit {
+  const place = (settings: readonly number[]): Place => [
+    spread(channels[k], settings[k], shape.knee),
+    channels.length > 1 ? spread(channels[1 - k], settings[1 - k]) : 0,
+  ];
+  // Until it is seen, a resonance is taken to rise through the middle of its band.
+  const [low, high] = channels[k].bandHz.map(Math.log);
+  const prior = ([own]: Place): number => (low + high) / 2 + 0.8 * Math.min(1, high - low) * (own - 0.5);
+  const seen = samples.flatMap(({ settings, dips }) => {
+    const [dip, point] = [dips[k], place(settings)];
+    if (!dip) return [];
+    const sigma = Math.hypot(dip.sigmaHz / dip.frequencyHz, shape.scatter);
+    return [{ point, value: Math.log(dip.frequencyHz) - prior(point), sigma }];
+  });
+  return { ...posterior(covarianceOf(shape), seen), place, prior };
+}
+
+/** For each sample and channel, where the other samples put the resonance. Blurred, since some may be wrong. */
+export function crossCheck(
+  channels: readonly TuningChannel[],
+  samples: readonly TuningSample[],
+): Expectation[][] {
+  const fits = channels.map((_, k) => fitChannel(channels, k, samples, { ...USUAL, scatter: BLUR }));
+  const leftOut = fits.map((fit) => fit.leftOut());
+  return samples.map(({ settings, dips }) =>
+    fits.map((fit, k) => {
+      const point = fit.place(settings);
+      const { mean, sigma } = (dips[k] && leftOut[k].shift()) ?? {
+        mean: fit.mean(point),
+        sigma: fit.sigma(point),
+      };
+      return { frequencyHz: Math.exp(fit.prior(point) + mean), share: Math.hypot(sigma, BLUR) };
+    }),
+  );
+}
+
+/** The dips in one sweep of an antenna that is known, but may have drifted. */
+export function resonancesIn(surface: Surface, sweep: TuningSweep): TuningSample {
+  const expected = resonancesHz(surface, sweep.settings).map((frequencyHz) => ({
+    frequencyHz,
+    share: 2 * BLUR,
+  }));
+  return identify(surface.channels, [sweep], [expected])[0];
+}
+
+export function fitSurface(channels: readonly TuningChannel[], samples: readonly TuningSample[]): Surface {
+  const fits = channels.map((_, k) => likeliest((shape) => fitChannel(channels, k, samples, shape)));
+  const resonanceHz: Surface['resonanceHz'] = (k, settings) => {
+    const point = fits[k].place(settings);
+    return Math.exp(fits[k].prior(point) + fits[k].mean(point));
+  };
+  return {
+    channels,
+    samples,
+    resonanceHz,
+    sigmaHz: (k, settings) => resonanceHz(k, settings) * fits[k].sigma(fits[k].place(settings)),
+  };
+}
+
+/** The same surface, scaled to pass through a sample: the antenna as it has drifted. */
+export function shifted(surface: Surface, { settings, dips }: TuningSample): Surface {
+  const scales = dips.map((dip, k) => (dip ? dip.frequencyHz / surface.resonanceHz(k, settings) : 1));
+  return { ...surface, resonanceHz: (k, at) => scales[k] * surface.resonanceHz(k, at) };
+}
+
+export function resonancesHz(surface: Surface, settings: readonly number[]): number[] {
+  return settings.map((_, k) => surface.resonanceHz(k, settings));
+}
+
+/** The settings that give these resonances, or come nearest. They never pass the limits. */
+export function settingsFor(surface: Surface, targetsHz: readonly number[]): number[] {
+  requireTargets(surface.channels, targetsHz);
+  let settings = surface.channels.map((channel) => unspread(channel, 0.5));
+  // Each control mostly moves its own resonance, so taking them in turn soon settles.
+  for (let round = 0; round < 8; round++) {
+    const before = settings;
+    surface.channels.forEach((channel, k) => {
+      const missHz = (share: number): number =>
+        surface.resonanceHz(k, settings.with(k, unspread(channel, share))) - targetsHz[k];
+      settings = settings.with(k, unspread(channel, rootOrEnd(missHz)));
+    });
+    if (settings.every((setting, k) => Math.abs(setting - before[k]) < 1e-4)) break;
+  }
+  return settings;
+}
+
+/** Where a function that runs one way from 0 to 1 is zero, or else the end that is nearer to it. */
+function rootOrEnd(miss: (share: number) => number): number {
+  let [low, high, atLow, atHigh] = [0, 1, miss(0), miss(1)];
+  if (atLow * atHigh >= 0) return Math.abs(atLow) <= Math.abs(atHigh) ? 0 : 1;
+  for (let halving = 0; halving < 10; halving++) {
+    const middle = (low + high) / 2;
+    const there = miss(middle);
+    if (there * atLow > 0) [low, atLow] = [middle, there];
+    else [high, atHigh] = [middle, there];
+  }
+  return low + ((high - low) * atLow) / (atLow - atHigh);
+}

@@ -1,0 +1,138 @@
+import { sum } from '@beambench/kernel';
+import type { TuningChannel, TuningSample } from '@beambench/rf';
+import { type Probe, spread, type TuningSweep, unspread } from './channels.js';
+import { samplesOf } from './survey.js';
+import { fitSurface, resonancesIn, settingsFor, shifted, type Surface } from './surface.js';
+
+export interface TuningGoal {
+  readonly targetsHz: readonly number[];
+  readonly toleranceHz: number;
+  readonly mostSweeps: number;
+  /** From a table. */
+  readonly known?: Surface;
+}
+
+/** `out of reach`: its control is at a limit. `unseen`: no dip could be found. `unsettled`: neither, but off. */
+export type TuningStatus = 'tuned' | 'out of reach' | 'unseen' | 'unsettled';
+
+export interface Tuning {
+  /** The sweep that came nearest, which need not be the last. */
+  readonly best: TuningSample;
+  readonly sweep: TuningSweep;
+  readonly statuses: readonly TuningStatus[];
+  readonly samples: readonly TuningSample[];
+  readonly surface: Surface;
+}
+
+/** Where to look, on `spread`'s scale, for a resonance that has not been seen yet. */
+const SEARCH = [0.5, 0.9, 0.15, 1, 0, 0.7, 0.3];
+/** Part of the tolerance is left for the error of the measurement itself, until sweeps have been spent. */
+const AIM = { share: 0.35, laterShare: 0.8, sweeps: 7, sweepsWithTable: 2 };
+/** With a table, this many sweeps only shift it; if they fail, it is the wrong table. */
+const SWEEPS_OF_TRUST = 3;
+
+export async function seekTargets(
+  channels: readonly TuningChannel[],
+  goal: TuningGoal,
+  probe: Probe,
+): Promise<Tuning> {
+  const { targetsHz, toleranceHz, mostSweeps, known } = goal;
+  const sweeps: TuningSweep[] = [];
+  let settings = settingsFor(known ?? fitSurface(channels, []), targetsHz);
+  // A target at the edge of its band would start the search where a resonance may be out of sight.
+  if (!known) settings = channels.map((one, k) => unspread(one, 0.25 + spread(one, settings[k]) / 2));
+
+  for (;;) {
+    sweeps.push(await probe(settings));
+    const isTrusted = known && sweeps.length <= SWEEPS_OF_TRUST;
+    const samples = isTrusted ? sweeps.map((one) => resonancesIn(known, one)) : samplesOf(channels, sweeps);
+    const last = samples[samples.length - 1];
+    const surface = shifted(isTrusted ? known : fitSurface(channels, samples.map(sharpened)), last);
+    const wanted = settingsFor(surface, targetsHz);
+    const isLate = sweeps.length >= (known ? AIM.sweepsWithTable : AIM.sweeps);
+    const aimHz = toleranceHz * (isLate ? AIM.laterShare : AIM.share);
+    const statuses = statusesOf(surface, last, targetsHz, aimHz);
+    // One sweep cannot show which way a control works, so it cannot show that a limit is the nearest.
+    const isSure = known !== undefined || sweeps.length > 1;
+    const isDone = statuses.every((status) => status === 'tuned' || (status === 'out of reach' && isSure));
+
+    settings = wanted.map((setting, k) => (last.dips[k] ? setting : retreat(channels[k], k, samples)));
+    const isLost =
+      channels.some((_, k) => samples.every(({ dips }) => !dips[k])) && sweeps.length >= SEARCH.length;
+    const isStuck =
+      sweeps.slice(-3).filter((one) => one.settings.join() === last.settings.join()).length === 3;
+    if (isDone || isLost || isStuck || sweeps.length >= mostSweeps) {
+      const at = isDone ? samples.length - 1 : nearest(samples, targetsHz);
+      const best = samples[at];
+      const settled = shifted(surface, best);
+      return {
+        best,
+        sweep: sweeps[at],
+        statuses: statusesOf(settled, best, targetsHz, toleranceHz),
+        samples,
+        surface: settled,
+      };
+    }
+  }
+}
+
+/** Most of a dip's uncertainty is ripple, which is the same in the next sweep, so the loop can trust it more. */
+function sharpened({ settings, dips }: TuningSample): TuningSample {
+  return { settings, dips: dips.map((dip) => dip && { ...dip, sigmaHz: dip.sigmaHz / 4 }) };
+}
+
+function statusesOf(
+  surface: Surface,
+  { settings, dips }: TuningSample,
+  targetsHz: readonly number[],
+  toleranceHz: number,
+): TuningStatus[] {
+  const wanted = settingsFor(surface, targetsHz);
+  return surface.channels.map(({ limits }, k) => {
+    const dip = dips[k];
+    if (!dip) return 'unseen';
+    if (Math.abs(dip.frequencyHz - targetsHz[k]) <= toleranceHz) return 'tuned';
+    // A source's last step may fall just short of the limit.
+    const isAtLimit =
+      limits.includes(wanted[k]) && Math.abs(settings[k] - wanted[k]) < (limits[1] - limits[0]) / 200;
+    return isAtLimit ? 'out of reach' : 'unsettled';
+  });
+}
+
+/** After a resonance has left the sweep: halfway back to the nearest setting that showed it, if one did. */
+function retreat(channel: TuningChannel, k: number, samples: readonly TuningSample[]): number {
+  const place = ({ settings }: TuningSample): number => spread(channel, settings[k]);
+  const now = place(samples[samples.length - 1]);
+  const seen = samples.filter(({ dips }) => dips[k]).map(place);
+  const back = seen.sort((a, b) => Math.abs(a - now) - Math.abs(b - now)).at(0);
+  return unspread(channel, back === undefined ? SEARCH[samples.length % SEARCH.length] : (back + now) / 2);
+}
+
+function nearest(samples: readonly TuningSample[], targetsHz: readonly number[]): number {
+  const misses = samples.map(({ dips }) =>
+    sum(targetsHz.map((targetHz, k) => Math.abs((dips[k]?.frequencyHz ?? 0) - targetHz))),
+  );
+  return misses.lastIndexOf(Math.min(...misses));
+}
+
+/** Sweeps again and again, and after each moves the controls to where the drifted antenna meets its targets. */
+export async function* trackTargets(
+  start: Tuning,
+  { targetsHz, toleranceHz }: TuningGoal,
+  probe: Probe,
+): AsyncGenerator<Tuning, never> {
+  let { best, surface } = start;
+  for (;;) {
+    const [before, drifted] = [best, surface];
+    const statuses = statusesOf(drifted, before, targetsHz, toleranceHz * AIM.share);
+    // A control stays put while its resonance is near enough, and while it is hidden.
+    const sweep = await probe(
+      settingsFor(drifted, targetsHz).map((setting, k) =>
+        statuses[k] === 'tuned' || statuses[k] === 'unseen' ? before.settings[k] : setting,
+      ),
+    );
+    best = resonancesIn(drifted, sweep);
+    surface = shifted(start.surface, best);
+    yield { ...start, best, sweep, surface, statuses: statusesOf(surface, best, targetsHz, toleranceHz) };
+  }
+}
