@@ -1,0 +1,146 @@
+import { fitSurface, type Surface, type TuningSweep } from '@beambench/analysis';
+import { amplitudeToDb, highest, magnitudes, steps } from '@beambench/kernel';
+import * as plots from '@beambench/plots';
+import type { BiasTable, TableEntry } from '@beambench/rf';
+import { fixed } from '../../terminal/text.js';
+import { carriersTable, channelsTable } from './table-text.js';
+
+/** More traces than this would share colours. */
+const MOST_TRACES = 7;
+
+/** `opening`, then tuning curves, the coverage map, the carriers and the sweeps. */
+export function tableReport(
+  title: string,
+  opening: readonly plots.Block[],
+  table: BiasTable,
+  sweeps: readonly TuningSweep[],
+): string {
+  const surface = fitSurface(table.channels, table.samples);
+  const sections = [
+    { blocks: [...opening, channelsTable(table)] },
+    { heading: 'Tuning curves', blocks: table.channels.map((_, k) => tuningCurve(surface, k, table.unit)) },
+    ...(table.channels.length > 1 ? [{ heading: 'Coverage', blocks: coverageBlocks(table, sweeps) }] : []),
+    ...(table.carriers.length > 0
+      ? [{ heading: 'LTE carriers', blocks: [carriersTable(table, table.carriers)] }]
+      : []),
+    { heading: 'Sweeps', blocks: table.channels.flatMap((_, k) => sweepFigures(table, sweeps, k)) },
+  ];
+  return plots.renderReport({ title, sections });
+}
+
+function tuningCurve(surface: Surface, k: number, unit: string): plots.Figure {
+  const { channels, samples } = surface;
+  const { name, limits } = channels[k];
+  const x = [...steps(0, 1, 0.02)].map((share) => limits[0] + share ** 2 * (limits[1] - limits[0]));
+  const curve = (label: string, hz: (setting: number) => number, style?: 'dashed'): plots.Series => ({
+    name: label,
+    x,
+    y: x.map((setting) => hz(setting) / 1e6),
+    style,
+  });
+  const bound = (sigmas: number): plots.Series =>
+    curve(
+      `${sigmas > 0 ? '+' : '−'}2σ`,
+      (own) => surface.resonanceHz(0, [own]) + sigmas * surface.sigmaHz(0, [own]),
+      'dashed',
+    );
+  const curves =
+    channels.length > 1
+      ? channels[1 - k].limits.map((other) =>
+          curve(`${channels[1 - k].name} at ${other} ${unit}`, (own) =>
+            surface.resonanceHz(k, [other, other].with(k, own)),
+          ),
+        )
+      : [curve('fitted', (own) => surface.resonanceHz(0, [own])), bound(2), bound(-2)];
+  const measured: plots.Series = {
+    name: 'measured',
+    x: samples.map(({ settings }) => settings[k]),
+    y: samples.map(({ dips }) => (dips[k]?.frequencyHz ?? NaN) / 1e6),
+    style: 'marks',
+  };
+  return plots.lineFigure([...curves, measured], {
+    title: `Resonance of "${name}"`,
+    xLabel: `Setting${unit && ` (${unit})`}`,
+    yLabel: 'Frequency (MHz)',
+  });
+}
+
+function coverageBlocks(table: BiasTable, sweeps: readonly TuningSweep[]): plots.Block[] {
+  const [y, x] = table.axesHz.map((axis) => axis.map((hz) => hz / 1e6));
+  const [yLabel, xLabel] = table.channels.map(({ name }) => `${name} (MHz)`);
+  const marks = table.samples.flatMap(({ dips: [first, second] }) =>
+    first && second ? [[second.frequencyHz / 1e6, first.frequencyHz / 1e6] as const] : [],
+  );
+  const doubt = ({ reachable, sigmasHz }: TableEntry): number => (reachable ? highest(sigmasHz) / 1e6 : NaN);
+  const map = plots.mapFigure(
+    { x, y, values: table.entries.map(doubt) },
+    { title: 'Reachable pairs', xLabel, yLabel, valueLabel: 'Uncertainty (MHz)', marks },
+  );
+  return [map, 'Blank pairs are out of reach. Rings mark the sweeps.', ...isolationFigure(table, sweeps)];
+}
+
+/** At each sweep's higher resonance, against the ratio of the two. */
+function isolationFigure({ samples }: BiasTable, sweeps: readonly TuningSweep[]): plots.Figure[] {
+  const transmission = Object.keys(sweeps[0].traces).find((name) => name[1] !== name[2]);
+  if (transmission === undefined) return [];
+  const points = samples.flatMap(({ dips: [first, second] }, i) => {
+    if (!first || !second) return [];
+    const [lowHz, highHz] = [first.frequencyHz, second.frequencyHz].sort((a, b) => a - b);
+    const at = sweeps[i].frequenciesHz.findIndex((hz) => hz >= highHz);
+    return [[highHz / lowHz, -amplitudeToDb(magnitudes(sweeps[i].traces[transmission])[at])]];
+  });
+  const series = {
+    name: transmission,
+    x: points.map(([x]) => x),
+    y: points.map(([, y]) => y),
+    style: 'marks' as const,
+  };
+  return [
+    plots.lineFigure([series], {
+      title: 'Isolation at the higher resonance',
+      xLabel: 'Ratio of the resonances',
+      yLabel: 'Isolation (dB)',
+    }),
+  ];
+}
+
+/** A few sweeps across one channel's range, in dB and on a Smith chart. */
+function sweepFigures(
+  { channels, samples, unit }: BiasTable,
+  sweeps: readonly TuningSweep[],
+  k: number,
+): plots.Figure[] {
+  const { name, parameter } = channels[k];
+  const seen = samples.flatMap(({ settings, dips }, i) =>
+    dips[k] ? [{ setting: settings[k], dip: dips[k], sweep: sweeps[i] }] : [],
+  );
+  const distinct = [...new Map(seen.map((one) => [one.setting, one])).values()].sort(
+    (a, b) => a.setting - b.setting,
+  );
+  const count = Math.min(MOST_TRACES, distinct.length);
+  const chosen = Array.from(
+    { length: count },
+    (_, i) => distinct[Math.round((i * (distinct.length - 1)) / (count - 1))],
+  );
+  const label = (setting: number): string => `${fixed(setting, 1)} ${unit}`;
+  const levels = chosen.map(({ setting, sweep }) => ({
+    name: label(setting),
+    x: sweep.frequenciesHz.map((hz) => hz / 1e9),
+    y: magnitudes(sweep.traces[parameter]).map(amplitudeToDb),
+  }));
+  const loops = chosen.map(({ setting, dip, sweep: { frequenciesHz, traces } }) => {
+    const isNear = (_: number, i: number): boolean => Math.abs(frequenciesHz[i] / dip.frequencyHz - 1) < 0.03;
+    return {
+      name: label(setting),
+      reflection: { re: traces[parameter].re.filter(isNear), im: traces[parameter].im.filter(isNear) },
+    };
+  });
+  return [
+    plots.lineFigure(levels, {
+      title: `${parameter} as "${name}" is tuned`,
+      xLabel: 'Frequency (GHz)',
+      yLabel: `${parameter} (dB)`,
+    }),
+    plots.smithFigure(loops, { title: `${parameter} within 3 % of the resonance of "${name}"` }),
+  ];
+}
