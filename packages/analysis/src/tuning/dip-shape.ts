@@ -43,7 +43,6 @@ export function fitBottom(
   const model = (x: number): number => (c[0] + x * (c[1] + x * (c[2] + x * c[3]))) / below(x);
   // The window fades out, so that a ripple's last half cycle does not tilt the fit.
   const fade = (x: number): number => 1 - x * x;
-  let normal = Matrix.eye(TERMS);
   for (let pass = 0; pass < PASSES; pass++) {
     const rows = points.map(({ x, y }) => {
       // The model's own value stands in for the noisy one on one side, or the noise would bias the fit.
@@ -54,7 +53,7 @@ export function fitBottom(
     const both = new Matrix(rows.map(({ left }) => left))
       .transpose()
       .mmul(new Matrix(rows.map(({ right }) => right)));
-    normal = both.subMatrix(0, TERMS - 1, 0, TERMS - 1).add(Matrix.eye(TERMS).mul(1e-11));
+    const normal = both.subMatrix(0, TERMS - 1, 0, TERMS - 1).add(Matrix.eye(TERMS).mul(1e-11));
     c = solve(normal, both.getColumnVector(TERMS)).to1DArray();
     if (points.some(({ x }) => !(below(x) > 0.02))) return undefined;
   }
