@@ -10,13 +10,25 @@ import { version } from './fields.js';
 
 const VERSION = 1;
 
-const benchFile = z.strictObject({
-  version: version(VERSION),
-  beamformer: beamformer.optional(),
-  bias: bias.optional(),
-  vna: vna.optional(),
-  positioner: positioner.optional(),
-});
+const benchFile = z
+  .strictObject({
+    version: version(VERSION),
+    beamformer: beamformer.optional(),
+    bias: bias.optional(),
+    vna: vna.optional(),
+    positioner: positioner.optional(),
+  })
+  .superRefine(({ beamformer, bias }, context) => {
+    if (beamformer?.driver !== 'voltage-controlled') return;
+    const { volts } = beamformer.phase;
+    const short = bias?.channels.find(({ minVolts, maxVolts }) =>
+      volts.some((v) => v < minVolts || v > maxVolts),
+    );
+    const message = short
+      ? `the curve passes the limits of bias channel "${short.name}", ${short.minVolts} V to ${short.maxVolts} V; leave those rows out`
+      : 'these shifters need a bias role, with a channel for each';
+    if (short || !bias) context.addIssue({ code: 'custom', path: ['beamformer', 'phase', 'volts'], message });
+  });
 
 /** A BENCH file with its quantities in fixed units. It names only the roles that a job needs. */
 export interface Bench extends z.output<typeof benchFile> {

@@ -2,6 +2,7 @@ import { type ChannelCodes, InputError } from '@beambench/kernel';
 import { InstrumentError, quote } from '../errors.js';
 import { completeLines } from '../link/frames.js';
 import type { Link } from '../link/link.js';
+import { checkCodes } from './banks.js';
 import type { Beamformer } from './role.js';
 import { wait } from '../wait.js';
 import { fieldsOf, fill } from './template.js';
@@ -68,17 +69,10 @@ export async function connectTextBoard(link: Link, settings: TextBoardSettings):
 
 /** All of them before the first is sent, so that a bad code leaves the board as it was. */
 function exchangesFor(codes: readonly ChannelCodes[], settings: TextBoardSettings): Exchange[] {
-  const { channels, firstChannel = 1, phase, attenuation, latch, reply } = settings;
-  if (codes.length !== channels)
-    throw new InputError(`the board has ${channels} channels, not ${codes.length}`);
+  const { firstChannel = 1, phase, attenuation, latch, reply } = settings;
+  checkCodes(codes, settings);
 
-  function setting(
-    part: { command: string; bits: number },
-    values: { code: number } & Record<string, number>,
-  ): Exchange {
-    if (!(Number.isInteger(values.code) && values.code >= 0 && values.code < 2 ** part.bits)) {
-      throw new InputError(`${values.code} is not a ${part.bits}-bit code`);
-    }
+  function setting(part: { command: string }, values: Record<string, number>): Exchange {
     return { command: fill(part.command, values), reply: reply && fill(reply, values).trim() };
   }
 

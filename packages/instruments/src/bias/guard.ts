@@ -18,6 +18,8 @@ export interface BiasOutputs {
   readonly switchOn: () => Promise<void>;
   /** Resolves once the outputs are measured to be there. */
   readonly arrive?: (volts: readonly number[], signal?: AbortSignal) => Promise<void>;
+  /** Throws if the outputs may have changed behind our back. By default, they must still `arrive`. */
+  readonly confirm?: () => Promise<void>;
   readonly handBack?: () => Promise<void>;
 }
 
@@ -34,9 +36,10 @@ export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLim
   const lanes = channels.map((limits, i) => laneFor(limits, scales[i], found[i]));
   const [takeTurn, releasing] = [inTurn(), new AbortController()];
   let [isOn, isHeld, mayBeHeld] = [false, false, true];
+  let reached: number[] | undefined;
 
   async function moveTo(codes: readonly number[], signal: AbortSignal): Promise<number[]> {
-    [isHeld, mayBeHeld] = [false, false];
+    [isHeld, mayBeHeld, reached] = [false, false, undefined];
     if (!isOn) {
       const starts = lanes.map(({ startCode }) => startCode);
       await ramp(lanes, starts, outputs.write, signal);
@@ -47,8 +50,8 @@ export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLim
     const volts = codes.map((code, i) => voltsOf(scales[i], code));
     await outputs.arrive?.(volts, signal);
     await wait(settleMs, signal);
-    mayBeHeld = true;
-    return volts;
+    [mayBeHeld, reached] = [true, volts];
+    return [...volts];
   }
 
   async function setVolts(volts: readonly number[], signal?: AbortSignal): Promise<number[]> {
@@ -86,7 +89,11 @@ export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLim
     isHeld = mayBeHeld;
   }
 
-  return { identity, channels, found, setVolts, hold, release };
+  function confirm(): Promise<void> {
+    return takeTurn(async () => outputs.confirm?.() ?? (reached && outputs.arrive?.(reached)));
+  }
+
+  return { identity, channels, found, setVolts, hold, confirm, release };
 }
 
 /** Unlike `AbortSignal.any` in Node 20, this leaves nothing behind on a signal that outlives many calls. */

@@ -1,5 +1,6 @@
 import { InstrumentError, quote } from '../errors.js';
 import type { Link } from '../link/link.js';
+import { askingTwice } from '../link/twice.js';
 import { query, sendAll } from '../scpi.js';
 import type { SupplyDialect } from './supply-dialects.js';
 
@@ -26,12 +27,8 @@ export function supplyPanel(link: Link, dialect: SupplyDialect): SupplyPanel {
     throw misread(command, reply, 'which is not a number');
   }
 
-  /** For what a ramp starts from: SCPI has no checksum, and one wrong digit would make the first step a jump. */
-  async function queryTwice(command: string): Promise<string> {
-    const [first, second] = [await query(link, command), await query(link, command)];
-    if (first === second) return first;
-    throw misread(command, first, `and then with ${quote(second)}. Check its cable`);
-  }
+  // For what a ramp starts from: one wrong digit would make its first step a jump.
+  const queryTwice = (command: string): Promise<string> => query(askingTwice(link), command);
 
   async function setAndCheck(header: string, value: number, tolerance: number): Promise<void> {
     await sendAll(link, [`${header} ${value}`]);

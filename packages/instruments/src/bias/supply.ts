@@ -4,7 +4,7 @@ import type { Link } from '../link/link.js';
 import { checkErrorQueue, query, sendAll } from '../scpi.js';
 import { wait } from '../wait.js';
 import { type BiasSettings, guardedBias } from './guard.js';
-import { type BiasLimits, type Scale, voltsOf } from './limits.js';
+import { type BiasLimits, requireWithinLimits, type Scale, voltsOf } from './limits.js';
 import type { BiasSource, FoundVolts } from './role.js';
 import { SUPPLIES, type SupplyDialect } from './supply-dialects.js';
 import { type SupplyPanel, supplyPanel, withLineEnd } from './supply-panel.js';
@@ -64,10 +64,12 @@ export async function connectSupply(wire: Link, settings: SupplySettings): Promi
         await panel.select(channels[i].output);
         await panel.set(voltsOf(scales[i], code));
       },
-      writeBlind: (i, code) => {
-        // One write, so that the voltage cannot set out without its selection.
-        const select = dialect.select ? `${dialect.select} ${channels[i].output}${lineEnd}` : '';
-        return wire.send(`${select}${dialect.volts} ${voltsOf(scales[i], code)}${lineEnd}`);
+      writeBlind: async (i, code) => {
+        // With its selection unchecked, a voltage could land on any channel, so it must suit them all.
+        const volts = voltsOf(scales[i], code);
+        for (const channel of channels) requireWithinLimits(channel, volts);
+        const select = dialect.select ? [`${dialect.select} ${channels[i].output}`] : [];
+        await sendAll(link, [...select, `${dialect.volts} ${volts}`]);
       },
       switchOn: () => switchOn(supply, found),
       arrive: async (volts, signal) => {

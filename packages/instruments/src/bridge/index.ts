@@ -1,1 +1,1 @@
-export {};
+export { type Bridge, type BridgePin, type BridgeSettings, connectBridge } from './bridge.js';

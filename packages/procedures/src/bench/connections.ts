@@ -11,6 +11,7 @@ import { InputError } from '@beambench/kernel';
 import type { Logger } from 'pino';
 import { connectBeamformer } from './beamformer.js';
 import { connectBias } from './bias.js';
+import { sharedBridges } from './bridges.js';
 import type { AccessedBench, BenchAccess, Where, Wiring } from './connector.js';
 import { connectPositioner } from './positioner.js';
 import { connectVna } from './vna.js';
@@ -43,7 +44,7 @@ export function entryFor<R extends Role>(bench: Bench, role: R): Entries[R] {
 
 /** The instruments and links that are open on a bench. */
 export interface Connections {
-  /** Connects a role, unless that is done already. */
+  /** Connects a role, unless that was tried already. */
   readonly connect: <R extends Role>(role: R) => Promise<Instruments[R]>;
   /** Releases every instrument and closes every link. Gives the error of each that could not be released. */
   readonly close: () => Promise<Map<Role, Error>>;
@@ -59,11 +60,16 @@ export function warnerFor({ access }: AccessedBench, log: Logger): Wiring['warn'
 export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
   const access: BenchAccess = bench.access ?? {};
   const links: Link[] = [];
+  const bridgeAt = sharedBridges(bench);
+  const attempts = new Map<Role, Promise<Instruments[Role]>>();
   const connected: Partial<Instruments> = {};
 
   async function open(role: Role, where: Where): Promise<Link> {
     const options = {
-      name: `the ${ROLES[role].noun} (${where.driver} at ${where.address})`,
+      name:
+        where.driver === 'bridge'
+          ? `the bridge (at ${where.address})`
+          : `the ${ROLES[role].noun} (${where.driver} at ${where.address})`,
       timeoutMs: where.timeoutMs,
       onTraffic: (direction: string, bytes: Buffer): void => {
         if (log.isLevelEnabled('debug')) log.debug({ role, [direction]: bytes.toString('latin1', 0, 200) });
@@ -79,12 +85,16 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
     throw new InputError(`${bench.source} needs a person at the bench, and this job has no way to ask one`);
   }
 
-  async function connect<R extends Role>(role: R): Promise<Instruments[R]> {
-    const known = connected[role];
-    if (known) return known;
+  function connect<R extends Role>(role: R): Promise<Instruments[R]> {
+    if (!attempts.has(role)) attempts.set(role, bringUp(role));
+    return attempts.get(role) as Promise<Instruments[R]>;
+  }
+
+  async function bringUp<R extends Role>(role: R): Promise<Instruments[R]> {
     const instrument = await ROLES[role].connect(entryFor(bench, role), {
       bench,
       open: (where) => open(role, where),
+      bridge: (where) => bridgeAt(where, (at) => open(role, at)),
       bias: () => connect('bias'),
       prompt,
       warn: warnerFor(bench, log),

@@ -1,5 +1,5 @@
 import type { Bench } from '@beambench/formats';
-import type { BiasSource, Link, LinkOptions } from '@beambench/instruments';
+import type { BiasSource, Bridge, Link, LinkOptions } from '@beambench/instruments';
 
 /** The part of a BENCH entry that says what is where. */
 export interface Where {
@@ -29,6 +29,8 @@ export interface Wiring {
   readonly bench: Bench;
   /** Opens a link that is named, logged and closed for the caller. */
   readonly open: (where: Where) => Promise<Link>;
+  /** The bridge at an address, which all roles share. */
+  readonly bridge: (where: Where & { readonly startupMs?: number }) => Promise<Bridge>;
   /** The bench's bias source, which is released for the caller. */
   readonly bias: () => Promise<BiasSource>;
   /** Asks the person at the bench to do something, and resolves when they have. */

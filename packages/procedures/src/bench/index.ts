@@ -1,3 +1,4 @@
 export { withInstruments } from './connect.js';
 export type { AccessedBench, BenchAccess } from './connector.js';
 export { DryRunEnded } from './dry-run.js';
+export { bandWarnings } from './board.js';

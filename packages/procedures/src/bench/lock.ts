@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { realpath, rm } from 'node:fs/promises';
 import { connect, createServer, type Server } from 'node:net';
-import { type Bench } from '@beambench/formats';
+import type { Bench } from '@beambench/formats';
 import { InstrumentError } from '@beambench/instruments';
 
 /** One name for a port or socket, however a BENCH file spells it. */
@@ -15,8 +15,8 @@ export async function placeOf(address: string): Promise<string> {
     .replace(/^(localhost|\[::1\]):/, '127.0.0.1:');
 }
 
-/** Every `address` in the file, at any depth. */
-export function addressesIn(entry: unknown): string[] {
+/** Every `address` in an entry, at any depth. */
+function addressesIn(entry: unknown): string[] {
   if (typeof entry !== 'object' || entry === null) return [];
   return Object.entries(entry).flatMap(([key, value]) =>
     key === 'address' && typeof value === 'string' ? [value] : addressesIn(value),
@@ -28,7 +28,9 @@ export function addressesIn(entry: unknown): string[] {
  * A lock is a listening local socket, which the system frees however its process ends.
  */
 export async function lockBench(bench: Bench): Promise<() => Promise<void>> {
-  const places = new Set(await Promise.all(addressesIn(bench.written).map(placeOf)));
+  const places = new Set(
+    await Promise.all(addressesIn([bench.beamformer, bench.bias, bench.vna, bench.positioner]).map(placeOf)),
+  );
   const locks: Server[] = [];
   const unlock = async (): Promise<void> => {
     await Promise.all(locks.map((lock) => once(lock.close(), 'close')));

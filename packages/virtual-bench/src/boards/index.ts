@@ -6,4 +6,13 @@ export {
   type VirtualSupplyOptions,
 } from './supply.js';
 export type { VirtualOutputs, VoltageChange } from './voltages.js';
-export { standInBoard } from './stand-in.js';
+export { virtualBridge, type VirtualBridge } from './bridge.js';
+export type { VirtualChip } from './bus.js';
+export {
+  virtualAd5504,
+  virtualAd5676,
+  type VirtualDac,
+  type VirtualDacOptions,
+  virtualMcp4728,
+} from './dacs.js';
+export { virtualAdar1000s, virtualMiniCircuits, virtualShiftRegisters } from './rf-parts.js';

@@ -1,4 +1,4 @@
-import type { Device } from '../device.js';
+import { type Device, plugInto } from '../device.js';
 import { type Handler, numberIn, scpiDevice, ScpiError, switchIn } from '../scpi.js';
 import { type VirtualOutputs, voltageRecorder } from './voltages.js';
 
@@ -33,6 +33,17 @@ function numberWithin(argument: string, least: number, most: number): number {
   const value = numberIn(argument);
   if (value < least || value > most) throw new ScpiError(-222, 'Data out of range');
   return value;
+}
+
+/** On a serial port, a line may also end in CR. */
+function endingAtCr(device: Device): Device {
+  return (connection) => {
+    const write = plugInto(device, (reply) => connection.writable && connection.write(reply));
+    connection.on('error', () => connection.destroy());
+    connection.on('data', (bytes: Buffer) => {
+      write(bytes.toString('latin1').replaceAll('\r', '\n'));
+    });
+  };
 }
 
 function virtualSupply(
@@ -77,7 +88,7 @@ function virtualSupply(
       },
     ],
   );
-  return { device: scpiDevice(Object.fromEntries(watched)), ...recorded };
+  return { device: endingAtCr(scpiDevice(Object.fromEntries(watched))), ...recorded };
 }
 
 /** Two outputs of 30 V and one of 5 V, each with its own switch and over-voltage protection. */

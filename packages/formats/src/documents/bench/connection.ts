@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { duration } from '../fields.js';
+import { duration, frequency, whole } from '../fields.js';
 
 /** The keys that say where an instrument is. */
 export const connection = {
@@ -10,3 +10,33 @@ export const connection = {
 const LINE_ENDS = { LF: '\n', CR: '\r', CRLF: '\r\n' } as const;
 
 export const lineEnd = z.enum(['LF', 'CR', 'CRLF']).transform((name) => LINE_ENDS[name]);
+
+/** The same, for chips behind a bridge. */
+export const bridge = { ...connection, startup: duration.optional() };
+/** Pins 0 and 1 are the bridge's serial port. */
+export const pin = whole(2, 69);
+export const spiMode = whole(0, 3);
+
+export const band = z
+  .tuple([frequency, frequency], 'expected two frequencies, such as [0.7 GHz, 1.1 GHz]')
+  .refine(([low, high]) => low < high, 'the lower frequency comes first');
+
+export function oneOrMore<Value>(item: z.ZodType<Value>): z.ZodType<Value[]> {
+  return z.preprocess(
+    (value): unknown => (Array.isArray(value) || value === undefined ? value : [value]),
+    z.array(item).min(1).max(256),
+  );
+}
+
+interface Times {
+  readonly timeout?: number;
+  readonly startup?: number;
+  readonly settle?: number;
+}
+
+/** Adds an entry's times under names that carry their unit. */
+export function inMs<Entry extends Times>(
+  entry: Entry,
+): Entry & { timeoutMs?: number; startupMs?: number; settleMs?: number } {
+  return { ...entry, timeoutMs: entry.timeout, startupMs: entry.startup, settleMs: entry.settle };
+}
