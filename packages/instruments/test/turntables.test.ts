@@ -1,5 +1,11 @@
-import { connectEmCenter, connectGrbl, manualPositioner, openLink } from '@beambench/instruments';
-import { serveDevice, virtualEmCenter, virtualGrbl } from '@beambench/virtual-bench';
+import {
+  connectEmCenter,
+  connectGrbl,
+  connectRotctld,
+  manualPositioner,
+  openLink,
+} from '@beambench/instruments';
+import { serveDevice, virtualEmCenter, virtualGrbl, virtualRotator } from '@beambench/virtual-bench';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { scriptedLink } from './scripted.js';
 
@@ -37,6 +43,16 @@ describe('GRBL', () => {
     const positioner = await connectGrbl(link, settings);
     await expect(positioner.moveTo(45)).rejects.toThrow(message);
     await positioner.release();
+    expectFinished();
+  });
+
+  it.each([
+    ['home', [ok('$H'), ok('G21 G90 G54 T77')]],
+    ['ask', [ok('G21 G90 G54 T77'), ok('G92 X0')]],
+  ])('finds its zero with zero: %s', async (zero, zeroing) => {
+    const move = [modes(77), ok('G21 G90 G0 X0'), ...twice(at('Idle', '-100.000')), modes(77)];
+    const { link, expectFinished } = scriptedLink([...hello, ...zeroing, ...offsets, ...move]);
+    await (await connectGrbl(link, { zero, pollMs: 0 }, async () => undefined)).moveTo(0);
     expectFinished();
   });
 
@@ -108,6 +124,21 @@ describe('an EMCenter', () => {
       'check the slot and the axis',
     );
   });
+});
+
+it.each([
+  ['rotctld', virtualRotator, 'P 90 0', connectRotctld],
+  ['GRBL', virtualGrbl, 'G0 X90', (link) => connectGrbl(link, { zero: 'ask', pollMs: 1 })],
+  ['an EMCenter', virtualEmCenter, '2ASKP 90', (link) => connectEmCenter(link, { slot: 2, axis: 'A' })],
+])('stops %s in a move that another program began', async (_, virtual, move, connect) => {
+  const table = virtual(0.01);
+  await (await linkTo(table)).ask(`${move}\n`, (received) => received.includes('\n') || undefined);
+  await (await connect(await linkTo(table))).stop();
+  await vi.waitUntil(async () => {
+    const beforeDeg = table.azimuthDeg();
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    return table.azimuthDeg() === beforeDeg;
+  }, 30_000);
 });
 
 it("asks a person for each new angle, on the table's own scale and within its limits", async () => {

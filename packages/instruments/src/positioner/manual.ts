@@ -20,5 +20,6 @@ export function manualPositioner(prompt: Prompt, settings: MotionSettings = {}):
     return (standsAtDeg = thetaDeg);
   }
 
-  return { identity: 'turned by hand', checkReach, moveTo, release: () => Promise.resolve() };
+  const nothing = (): Promise<void> => Promise.resolve();
+  return { identity: 'turned by hand', checkReach, moveTo, stop: nothing, release: nothing };
 }

@@ -120,5 +120,5 @@ export function positionerOn(axis: Axis, settings: MotionSettings): Positioner {
     if (mayBeMoving) await axis.stop();
   }
 
-  return { identity: axis.identity, checkReach, moveTo, release };
+  return { identity: axis.identity, checkReach, moveTo, stop: () => axis.stop(), release };
 }

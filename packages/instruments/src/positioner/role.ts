@@ -5,4 +5,6 @@ export interface Positioner extends Instrument {
   checkReach(thetaDeg: number): void;
   /** Resolves, once the positioner is at rest there, with the angle that it reports. */
   moveTo(thetaDeg: number, signal?: AbortSignal): Promise<number>;
+  /** Tells it to stop, whoever started the move. Connect again before the next. */
+  stop(): Promise<void>;
 }
