@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { openLink } from '@beambench/instruments';
 import { serveDevice } from '@beambench/virtual-bench';
 import { expect, it } from 'vitest';
@@ -19,6 +20,23 @@ it('drops a banner that came unasked', async () => {
   stream.push('Welcome\n');
   await new Promise(setImmediate);
   expect(await link.ask('A?\n', line)).toBe('a');
+});
+
+it('sees a restart in a banner that comes in pieces or behind a reply, and a cable pulled while idle', async () => {
+  const { link, stream } = scriptedLink([
+    ['A?\n', 'a\nboard rea'],
+    ['B?\n', 'dy\n'],
+    ['C?\n', 'c\n'],
+  ]);
+  const [restarted, unplugged] = [link.watch('board ready'), link.watch()];
+  await link.ask('A?\n', line);
+  restarted();
+  await link.ask('B?\n', line);
+  await link.ask('C?\n', line);
+  expect(restarted).toThrow('the device sent "board ready", so it has restarted');
+  unplugged();
+  await once(stream.destroy(), 'close');
+  expect(unplugged).toThrow('dropped the connection');
 });
 
 it('tells a dropped connection from being stopped', async () => {

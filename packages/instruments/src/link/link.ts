@@ -27,6 +27,11 @@ export interface Link {
    * could be taken for the next, so every later `ask` rejects, unless it is tagged. `send` still works, to stop a motor.
    */
   ask<Reply>(request: string | Uint8Array, frame: Frame<Reply>, options?: AskOptions): Promise<Reply>;
+  /**
+   * For a device that holds a setting while it is not being spoken to. Gives a check that sends nothing, and throws
+   * once the connection has gone, or the device has sent `banner`, as it does on restarting.
+   */
+  watch(banner?: string): () => void;
   close(): Promise<void>;
 }
 
@@ -163,7 +168,25 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
     return reply;
   }
 
-  return { name, send, ask, close };
+  function watch(banner?: string): () => void {
+    let heard = '';
+    if (banner) {
+      stream.on('data', (bytes: Buffer) => {
+        if (!heard.includes(banner)) heard = heard.slice(-banner.length) + bytes.toString('latin1');
+      });
+    }
+    return () => {
+      if (lost) throw lost;
+      if (banner && heard.includes(banner)) {
+        throw new InstrumentError(
+          name,
+          `sent ${quote(banner)}, so it has restarted and lost its settings. Check its power and cable.`,
+        );
+      }
+    };
+  }
+
+  return { name, send, ask, watch, close };
 }
 
 export function toBytes(data: string | Uint8Array): Buffer {

@@ -61,6 +61,7 @@ export async function openGpibLink(
     await leave();
     throw error;
   });
+  const shared = await bus.adapter;
   // The adapter gives up on a read before a slow sweep ends, and must then be told to read again.
   const nudge = { request: READ, afterMs: 1.1 * bus.readMs };
   return {
@@ -74,6 +75,7 @@ export async function openGpibLink(
           nudge,
         }),
       ),
+    watch: (banner) => shared.watch(banner),
     close: () => tell('++loc\n').finally(leave),
   };
 }
