@@ -15,6 +15,7 @@ import { costOf, evaluate, type Fit, linearGains, type Observation, refine } fro
 import { checkMounting } from './mounting.js';
 import { readingsOf, type Samples, samplesOf, type SteeredCut, termsOf } from './observe.js';
 import { distance, retrieve, type RetrievalOptions } from './retrieve.js';
+import { inner } from './vectors.js';
 
 const MOST_CHANNELS = { withPhase: 256, amplitudeOnly: 64 };
 const MOST_CUTS = 64;
@@ -26,6 +27,8 @@ const RULED_OUT = 25;
 const ROUNDING = 1e-5;
 const POOR_FIT_DB = -30;
 const LOOSE_DEG = 15;
+/** The share of the channels' power that must show in the measured directions. */
+const LEAST_SEEN = 0.25;
 
 /** Why a diagnosis should not be acted on. */
 export type Doubt =
@@ -87,7 +90,7 @@ export async function diagnose(
     'poor-fit': residualDb > POOR_FIT_DB,
     'several-solutions': rivals.length > 0,
     'not-repeated': rivals.length === 0 && retrieval?.isRepeated === false,
-    'too-little-data': found.some(isLoose),
+    'too-little-data': found.some(isLoose) || isUnseen(observations, fit),
   };
   return {
     channels: found.map((error, i) =>
@@ -149,6 +152,19 @@ function equallyGood(observations: readonly Observation[], minima: readonly Fit[
 /** A dead channel has no phase to find, but must be dead beyond its uncertainty. */
 function isLoose({ gainDb, phaseSigmaDeg, gainSigmaDb, fault }: ChannelEstimate): boolean {
   return fault === 'dead' ? gainSigmaDb * 10 ** (gainDb / 20) > 2 : phaseSigmaDeg > LOOSE_DEG;
+}
+
+/**
+ * Over a narrow span of angles, noise is best fitted by huge gains that cancel there. Their shape is sharply
+ * defined, so the uncertainties do not show it.
+ */
+function isUnseen(observations: readonly Observation[], { gains }: Fit): boolean {
+  const power = (field: ComplexArray): number => inner(field, field).re;
+  const together = sum(observations.map((one) => power(evaluate(one, gains).field)));
+  const apart = sum(
+    observations.flatMap(({ terms }) => terms.map((term, n) => cx.abs(gains[n]) ** 2 * power(term))),
+  );
+  return together < LEAST_SEEN * apart;
 }
 
 /** A fault is named only if every solution has it. */

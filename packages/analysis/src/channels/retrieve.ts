@@ -1,12 +1,15 @@
+import { setImmediate } from 'node:timers/promises';
 import { type Complex, cx, type Random, seededRandom, sum } from '@beambench/kernel';
 import { descend } from './descend.js';
 import { costOf, type Fit, type Observation, refine } from './fit.js';
 import { loadTensorFlow } from './tensorflow.js';
-import { inner } from './vectors.js';
+import { inner, median } from './vectors.js';
 
 const STARTS_PER_ROUND = 48;
 const MOST_ROUNDS = 4;
 const REFINED_PER_ROUND = 12;
+/** False minima crowd round the true one, differing in the side on which the field passes a null. */
+const HOPS_PER_ROUND = 24;
 /** A minimum that fewer starts reach may have a better one beside it that none has reached. */
 const CONVINCING = 3;
 /** Gains that differ by less than this, as an RMS share, are one solution. */
@@ -36,22 +39,26 @@ export async function retrieve(
   const tf = await loadTensorFlow();
   const random = seededRandom(seed);
   const fits: Fit[] = [];
+  const add = async (gains: readonly Complex[]): Promise<void> => {
+    fits.push(refine(observations, gains));
+    fits.sort(byCost);
+    await setImmediate(undefined, { signal });
+  };
   const isRepeated = (): boolean => fits.filter((fit) => isSame(fit, fits[0])).length >= CONVINCING;
 
   let starts = 0;
   while (starts < MOST_ROUNDS * STARTS_PER_ROUND && !isRepeated()) {
     const ends = await descend(tf, observations, startsOf(observations[0].terms.length, random), signal);
     const ranked = ends.map((gains) => ({ gains, cost: costOf(observations, gains) })).sort(byCost);
-    fits.push(...ranked.slice(0, REFINED_PER_ROUND).map(({ gains }) => refine(observations, gains)));
-    fits.sort(byCost);
+    for (const { gains } of ranked.slice(0, REFINED_PER_ROUND)) await add(gains);
+    for (let hop = 0; hop < HOPS_PER_ROUND; hop++) await add(shaken(fits[0].gains, random));
     starts += STARTS_PER_ROUND;
     onProgress?.(starts, MOST_ROUNDS * STARTS_PER_ROUND);
   }
 
   // A symmetric array has the same amplitudes with its errors mirrored and conjugated, whether or not a start found that.
-  const twin = refine(observations, fits[0].gains.toReversed().map(cx.conj));
-  const all = [...fits, twin].sort(byCost);
-  const minima = all.filter((fit, i) => all.findIndex((other) => isSame(fit, other)) === i);
+  await add(fits[0].gains.toReversed().map(cx.conj));
+  const minima = fits.filter((fit, i) => fits.findIndex((other) => isSame(fit, other)) === i);
   return { minima, isRepeated: isRepeated(), starts, backend: tf.getBackend() };
 }
 
@@ -61,6 +68,11 @@ function startsOf(channels: number, random: Random): Complex[][] {
     const spreadRad = 0.2 + (2.3 * start) / STARTS_PER_ROUND;
     return Array.from({ length: channels }, () => cx.polar(1, spreadRad * random.normal()));
   });
+}
+
+function shaken(gains: readonly Complex[], random: Random): Complex[] {
+  const spread = (0.1 + 0.3 * random.uniform()) * median(gains.map(cx.abs));
+  return gains.map((gain) => cx.add(gain, cx.of(spread * random.normal(), spread * random.normal())));
 }
 
 function byCost(a: Fit, b: Fit): number {
