@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import type { BenchAccess } from '@beambench/procedures';
 import { type Progress, stderrProgress } from './terminal/progress.js';
 
 export const VERSION = (createRequire(import.meta.url)('beambench/package.json') as { version: string })
@@ -20,6 +21,8 @@ export interface Session {
   readonly signal: AbortSignal;
   readonly progress: Progress;
   readonly warn: (message: string) => void;
+  /** Over the terminal's own ways of warning and prompting. */
+  readonly access?: BenchAccess;
   /** Writes the one answer to stdout. Later calls only set the exit code. */
   readonly answer: (outcome: Outcome) => void;
   readonly exitCode: () => number;

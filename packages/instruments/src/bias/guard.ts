@@ -1,4 +1,5 @@
 import { InputError } from '@beambench/kernel';
+import { InstrumentError } from '../errors.js';
 import { inTurn } from '../in-turn.js';
 import { wait } from '../wait.js';
 import { laneFor, ramp, type Write } from './lane.js';
@@ -35,8 +36,24 @@ export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLim
   const { identity, scales, found } = outputs;
   const lanes = channels.map((limits, i) => laneFor(limits, scales[i], found[i]));
   const [takeTurn, releasing] = [inTurn(), new AbortController()];
-  let [isOn, isHeld, mayBeHeld] = [false, false, true];
+  let [isOn, isHeld, mayBeHeld, isInDoubt] = [false, false, true, false];
   let reached: number[] | undefined;
+
+  function inItsTurn<Result>(job: () => Promise<Result>): Promise<Result> {
+    return takeTurn(() =>
+      job().catch((error: unknown) => {
+        if (error instanceof InstrumentError) [isInDoubt, isHeld, mayBeHeld] = [true, false, false];
+        throw error;
+      }),
+    );
+  }
+
+  function knownVolts(): FoundVolts[] {
+    return lanes.map(({ span, scale }, i) => {
+      if (isInDoubt || span?.low !== span?.high) return 'unknown';
+      return span && (isOn || found[i] !== 'off') ? voltsOf(scale, span.low) : found[i];
+    });
+  }
 
   async function moveTo(codes: readonly number[], signal: AbortSignal): Promise<number[]> {
     [isHeld, mayBeHeld, reached] = [false, false, undefined];
@@ -50,7 +67,7 @@ export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLim
     const volts = codes.map((code, i) => voltsOf(scales[i], code));
     await outputs.arrive?.(volts, signal);
     await wait(settleMs, signal);
-    [mayBeHeld, reached] = [true, volts];
+    [mayBeHeld, isInDoubt, reached] = [true, false, volts];
     return [...volts];
   }
 
@@ -62,7 +79,7 @@ export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLim
       requireWithinLimits(limits, volts[i]);
       return nearestCode(scale, volts[i]);
     });
-    return withEither(signal, releasing.signal, (either) => takeTurn(() => moveTo(codes, either)));
+    return withEither(signal, releasing.signal, (either) => inItsTurn(() => moveTo(codes, either)));
   }
 
   async function makeSafe(): Promise<void> {
@@ -75,11 +92,13 @@ export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLim
       await ramp(lanes, targets, outputs.writeBlind).catch(() => undefined);
       throw error;
     }
+    // A switch that failed half-way may have left some outputs on and others off.
+    if (isOn || !found.includes('off')) isInDoubt = false;
   }
 
   function release(): Promise<void> {
     releasing.abort(new Error('the bias source has been released'));
-    return takeTurn(async () => {
+    return inItsTurn(async () => {
       if (!isHeld) await makeSafe();
       await outputs.handBack?.().catch(() => undefined);
     });
@@ -90,10 +109,10 @@ export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLim
   }
 
   function confirm(): Promise<void> {
-    return takeTurn(async () => outputs.confirm?.() ?? (reached && outputs.arrive?.(reached)));
+    return inItsTurn(async () => outputs.confirm?.() ?? (reached && outputs.arrive?.(reached)));
   }
 
-  return { identity, channels, found, setVolts, hold, confirm, release };
+  return { identity, channels, found, volts: knownVolts, setVolts, hold, confirm, release };
 }
 
 /** Unlike `AbortSignal.any` in Node 20, this leaves nothing behind on a signal that outlives many calls. */

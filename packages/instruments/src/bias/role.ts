@@ -15,6 +15,8 @@ export interface BiasSource extends Instrument {
   readonly channels: readonly BiasChannel[];
   /** On connecting. */
   readonly found: readonly FoundVolts[];
+  /** The outputs as they were last set or found. After a fault they are `unknown`, until a ramp has succeeded. */
+  volts(): FoundVolts[];
   /**
    * Ramps each channel at its slew rate, and resolves once they have settled, with the voltages as the source
    * rounded them. A request past a limit throws an InputError, and nothing moves.

@@ -46,7 +46,7 @@ export async function withInstruments<R extends Role, Result>(
 }
 
 /** A new connection trusts nothing that the old one knew: it reads the outputs again, and ramps from there. */
-async function rescueBias(bench: AccessedBench, log: Logger, failure: unknown): Promise<void> {
+export async function rescueBias(bench: AccessedBench, log: Logger, failure?: unknown): Promise<void> {
   let fault: Error | undefined;
   for (let attempt = 1; attempt <= RESCUE_ATTEMPTS; attempt++) {
     const connections = connectionsTo(bench, log);

@@ -1,12 +1,5 @@
 import type { Bench } from '@beambench/formats';
-import {
-  type Beamformer,
-  type BiasSource,
-  type Link,
-  openLink,
-  type Positioner,
-  type Vna,
-} from '@beambench/instruments';
+import { type Link, openLink } from '@beambench/instruments';
 import { InputError } from '@beambench/kernel';
 import type { Logger } from 'pino';
 import { connectBeamformer } from './beamformer.js';
@@ -14,16 +7,11 @@ import { connectBias } from './bias.js';
 import { sharedBridges } from './bridges.js';
 import type { AccessedBench, BenchAccess, Where, Wiring } from './connector.js';
 import { connectPositioner } from './positioner.js';
+import type { Instruments, Role } from './roles.js';
 import { connectVna } from './vna.js';
+import { watched } from './watch.js';
 
-export interface Instruments {
-  beamformer: Beamformer;
-  bias: BiasSource;
-  vna: Vna;
-  positioner: Positioner;
-}
-
-export type Role = keyof Instruments;
+export type { Instruments, Role };
 type Entries = { [R in Role]: NonNullable<Bench[R]> };
 
 const ROLES: {
@@ -91,7 +79,7 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
   }
 
   async function bringUp<R extends Role>(role: R): Promise<Instruments[R]> {
-    const instrument = await ROLES[role].connect(entryFor(bench, role), {
+    const connecting = ROLES[role].connect(entryFor(bench, role), {
       bench,
       open: (where) => open(role, where),
       bridge: (where) => bridgeAt(where, (at) => open(role, at)),
@@ -99,6 +87,7 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
       prompt,
       warn: warnerFor(bench, log),
     });
+    const instrument = await (access.watch ? watched(role, connecting, access.watch) : connecting);
     connected[role] = instrument;
     log.info({ role, identity: instrument.identity }, 'connected');
     return instrument;

@@ -1,5 +1,6 @@
 import type { Bench } from '@beambench/formats';
 import type { BiasSource, Bridge, Link, LinkOptions } from '@beambench/instruments';
+import type { BenchEvent } from './watch.js';
 
 /** The part of a BENCH entry that says what is where. */
 export interface Where {
@@ -13,6 +14,8 @@ export interface BenchAccess {
   /** Asks the person to do something, and resolves when they have. */
   readonly prompt?: (message: string, signal?: AbortSignal) => Promise<void>;
   readonly warn?: (message: string) => void;
+  /** Told what happens on the bench, as it happens. What it throws is ignored. */
+  readonly watch?: (event: BenchEvent) => void;
   /** In place of `openLink`. */
   readonly openLink?: (address: string, options: LinkOptions, where: Where) => Promise<Link>;
   /** The links reach stand-ins only. No lock is taken, and the job ends in `DryRunEnded`, with no result. */

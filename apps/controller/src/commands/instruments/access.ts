@@ -28,7 +28,11 @@ export async function withAccess<Result>(
   if (dryRun) return (await import('./dry-run.js')).dryRun(bench, session, job);
   return job({
     ...bench,
-    access: { warn: session.warn, prompt: (message, signal) => prompt(session, message, signal) },
+    access: {
+      warn: session.warn,
+      prompt: (message, signal) => prompt(session, message, signal),
+      ...session.access,
+    },
   });
 }
 

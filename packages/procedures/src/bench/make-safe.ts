@@ -1,0 +1,32 @@
+import type { Logger } from 'pino';
+import { createLog } from '../log.js';
+import { rescueBias } from './connect.js';
+import { connectionsTo } from './connections.js';
+import type { AccessedBench } from './connector.js';
+import { DryRunEnded } from './dry-run.js';
+import { lockBench } from './lock.js';
+
+/**
+ * Ramps bias to its safe values, whatever an earlier job held, and stops the positioner. Each is tried even if the
+ * other is dead. It prompts nobody, and cannot be aborted.
+ */
+export async function makeSafe(bench: AccessedBench, log: Logger = createLog(false)): Promise<void> {
+  const isDryRun = bench.access?.isDryRun ?? false;
+  const unlock = isDryRun ? undefined : await lockBench(bench);
+  const outcomes = await Promise.allSettled([
+    bench.bias && rescueBias(bench, log),
+    bench.positioner && stopPositioner(bench, log),
+  ]);
+  await unlock?.();
+  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  if (isDryRun) throw new DryRunEnded(false);
+}
+
+async function stopPositioner(bench: AccessedBench, log: Logger): Promise<void> {
+  const connections = connectionsTo(bench, log);
+  try {
+    await connections.connect('positioner');
+  } finally {
+    await connections.close();
+  }
+}

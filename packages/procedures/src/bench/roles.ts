@@ -1,0 +1,10 @@
+import type { Beamformer, BiasSource, Positioner, Vna } from '@beambench/instruments';
+
+export interface Instruments {
+  beamformer: Beamformer;
+  bias: BiasSource;
+  vna: Vna;
+  positioner: Positioner;
+}
+
+export type Role = keyof Instruments;

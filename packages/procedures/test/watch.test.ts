@@ -1,0 +1,87 @@
+import { readBench, writeBench } from '@beambench/formats';
+import { makeSafe, sweepUntilStopped, withInstruments } from '@beambench/procedures';
+import { serveDevice, standInAnalyser, virtualDp832 } from '@beambench/virtual-bench';
+import { pino } from 'pino';
+import { expect, it, onTestFinished } from 'vitest';
+
+const log = pino({ level: 'silent' });
+const channels = [1, 2].map((output) => ({
+  name: `v${output}`,
+  output,
+  maxVolts: 15,
+  slewVoltsPerSecond: 500,
+}));
+
+async function watchedBench(supplyOptions = {}) {
+  const supply = virtualDp832(supplyOptions);
+  const devices = [
+    supply.device,
+    ...['keysight-ena', 'rotctld'].map((driver) => standInAnalyser({ driver })),
+  ];
+  const [bias, vna, positioner] = await Promise.all(devices.map((device) => serveDevice(device)));
+  for (const server of [bias, vna, positioner]) onTestFinished(server.close);
+  const content = writeBench({
+    version: 1,
+    bias: { driver: 'rigol-dp832', address: bias.address, channels },
+    vna: { driver: 'keysight-ena', address: vna.address, start: '1 GHz', stop: '2 GHz', points: 3 },
+    positioner: { driver: 'rotctld', address: positioner.address, poll: '1 ms' },
+  });
+  const events = [];
+  const bench = { ...readBench({ name: 'bench.yaml', content }), access: { watch: (e) => events.push(e) } };
+  const volts = () => events.filter(({ kind }) => kind === 'volts').map((event) => event.volts);
+  return { bench, events, volts, supply, servers: { bias, positioner } };
+}
+
+it('tells a watcher of each connection, voltage, angle and release', async () => {
+  const { bench, events, volts } = await watchedBench({ outputs: [{ volts: 4, isOn: true }] });
+  await withInstruments(bench, ['bias', 'positioner'], log, async ({ bias, positioner }) => {
+    await bias.setVolts([12, 3.5]);
+    await positioner.moveTo(20);
+  });
+  expect(volts()).toEqual([
+    [4, 'off'],
+    [12, 3.5],
+    [0, 0],
+  ]);
+  expect(events).toContainEqual({ kind: 'angle', thetaDeg: 20 });
+  expect(events.filter(({ role }) => role === 'bias').map(({ kind }) => kind)).toEqual([
+    'connected',
+    'released',
+  ]);
+});
+
+it('calls the voltages unknown once the supply is lost', async () => {
+  const { bench, events, volts, servers } = await watchedBench();
+  const job = withInstruments(bench, ['bias'], log, async ({ bias }) => {
+    await bias.setVolts([12, 3.5]);
+    await servers.bias.close();
+  });
+  await expect(job).rejects.toThrow('may still be live');
+  expect(volts().at(-1)).toEqual(['unknown', 'unknown']);
+  expect(events.at(-1)).toEqual({ kind: 'failed', role: 'bias' });
+});
+
+it('gets safe though the watcher throws', async () => {
+  const { bench, supply } = await watchedBench();
+  const watch = () => {
+    throw new Error('no');
+  };
+  await withInstruments({ ...bench, access: { watch } }, ['bias'], log, ({ bias }) => bias.setVolts([12, 3]));
+  expect(supply.volts()).toEqual([0, 0, 0]);
+});
+
+it('makes held bias safe though the positioner is dead', async () => {
+  const { bench, supply, servers } = await watchedBench({ outputs: [{ volts: 14, isOn: true }] });
+  await servers.positioner.close();
+  await expect(makeSafe(bench)).rejects.toThrow(/the positioner .* refused the connection/);
+  expect(supply.history.map(({ volts }) => volts[0])).toEqual([14, 9, 4, 0]);
+});
+
+it('sweeps until it is stopped, and touches only the VNA', async () => {
+  const { bench, events } = await watchedBench();
+  const stop = new AbortController();
+  const watch = (event) => events.push(event) === 3 && stop.abort();
+  await sweepUntilStopped({ ...bench, access: { watch } }, 'S11', stop.signal);
+  expect(events.map(({ kind }) => kind)).toEqual(['connected', 'sweep', 'sweep', 'released']);
+  expect(events[1]).toMatchObject({ parameters: ['S11'], frequenciesHz: Float64Array.of(1e9, 1.5e9, 2e9) });
+});
