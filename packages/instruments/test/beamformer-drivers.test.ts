@@ -164,6 +164,16 @@ describe('Mini-Circuits attenuators', () => {
     expect(units.flatMap(({ values }) => values())).toEqual([0, 0.25, 0.5, 0.75, 1, 63.75, 95, 95]);
   });
 
+  it('notices a setting that has changed since', async () => {
+    const { device } = virtualMiniCircuits('RCDAT-6000-90');
+    const connect = () => connectMiniCircuits([linkTo(device)], { model: 'RCDAT-6000-90' });
+    const bank = await connect();
+    await bank.set([8]);
+    await bank.confirm();
+    await (await connect()).set([40]);
+    await expect(bank.confirm()).rejects.toThrow('was set to 2 dB but has "10.00"');
+  });
+
   it('notices another model, and a step that the unit lacks', async () => {
     const connect = (model) =>
       connectMiniCircuits([linkTo(virtualMiniCircuits('RCDAT-30G-30', 0.5).device)], { model });

@@ -99,6 +99,15 @@ describe('supplies', () => {
     ]);
   });
 
+  it('ramps down from where a knob has been turned to, not from where it left the output', async () => {
+    const supply = virtualDp832();
+    const bias = await connect(supply, 'rigol-dp832', { output: 1, slewVoltsPerSecond: 400 });
+    await bias.setVolts([12]);
+    await linkTo(supply.device).send(':SOUR:VOLT 5\n');
+    await bias.release();
+    expect(supply.history.map(({ volts }) => volts[0])).toEqual([0, 4, 8, 12, 5, 1, 0]);
+  });
+
   it('leaves an unused output off', async () => {
     const supply = virtualDp832();
     await (await connect(supply, 'rigol-dp832', { output: 1, safeVolts: 5 })).release();
@@ -188,6 +197,18 @@ describe('DACs', () => {
     const channels = [channel({ chip: 10, output: 0 })];
     await (await connectDac(bridge, { driver: 'ad5504', rangeVolts: 60, channels })).setVolts([7.5]);
     expect(dac.volts()).toEqual([7.5, 15, 0, 0]);
+  });
+
+  it('notices a chip that has lost power, and does not bring it back up', async () => {
+    const dac = virtualAd5676({ select: 10, rangeVolts: 2.5, gain: 8 });
+    const { bridge } = await bridgeWith([dac], selects(10));
+    const channels = [{ ...settings.channels[0], slewVoltsPerSecond: 500 }];
+    const bias = await connectDac(bridge, { ...settings, channels });
+    await bias.setVolts([10]);
+    await bridge.shift({ pin: 10, spiMode: 1 }, '0011'.padEnd(24, '0'));
+    await expect(bias.confirm()).rejects.toThrow('has lost its setting');
+    await bias.release();
+    expect(dac.history.map(({ volts }) => volts[0])).toEqual([0, 5, 10, 0]);
   });
 
   it('refuses to go on after the bridge has restarted', async () => {

@@ -1,6 +1,7 @@
 import { connectTextBoard } from '@beambench/instruments';
 import { expect, it } from 'vitest';
 import { scriptedLink } from './scripted.js';
+import { linkTo } from './wired.js';
 
 const BOARD = {
   channels: 1,
@@ -63,4 +64,16 @@ it.each([
   await expect(
     connectTextBoard(scriptedLink([]).link, { ...BOARD, channels: 2, phase: { ...BOARD.phase, command } }),
   ).rejects.toThrow(message);
+});
+
+it('notices a restart by its banner, but not the one from opening the port', async () => {
+  let port;
+  const link = linkTo((connection) => (port = connection.on('data', () => port.write('OK\n'))));
+  const restart = () => new Promise((resolve) => port.write('Board v2\n', () => setImmediate(resolve)));
+  const board = await connectTextBoard(link, { ...BOARD, banner: 'Board v2' });
+  await restart();
+  await board.apply([{ phase: 1, attenuation: 0 }]);
+  await board.confirm();
+  await restart();
+  await expect(board.confirm()).rejects.toThrow('has restarted');
 });

@@ -1,4 +1,5 @@
 import { readBench, writeBench } from '@beambench/formats';
+import { openLink } from '@beambench/instruments';
 import { makeSafe, sweepUntilStopped, withInstruments } from '@beambench/procedures';
 import { serveDevice, standInAnalyser, virtualDp832 } from '@beambench/virtual-bench';
 import { pino } from 'pino';
@@ -75,6 +76,16 @@ it('makes held bias safe though the positioner is dead', async () => {
   await servers.positioner.close();
   await expect(makeSafe(bench)).rejects.toThrow(/the positioner .* refused the connection/);
   expect(supply.history.map(({ volts }) => volts[0])).toEqual([14, 9, 4, 0]);
+});
+
+it('stops the positioner though the supply is dead', async () => {
+  const { bench, servers } = await watchedBench();
+  await servers.bias.close();
+  const sent = [];
+  const onTraffic = (direction, bytes) => direction === 'sent' && sent.push(String(bytes));
+  const access = { openLink: (address, options) => openLink(address, { ...options, onTraffic }) };
+  await expect(makeSafe({ ...bench, access })).rejects.toThrow('may still be live');
+  expect(sent.at(-1)).toMatch(/^\+?S\n$/);
 });
 
 it('sweeps until it is stopped, and touches only the VNA', async () => {

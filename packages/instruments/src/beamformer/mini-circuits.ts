@@ -52,23 +52,31 @@ export async function connectMiniCircuits(
     }
   }
 
+  const unitOf = (channel: number): Link => links[Math.floor(channel / perUnit)];
+  const prefixOf = (channel: number): string => (perUnit === 1 ? ':' : `CHAN:${(channel % perUnit) + 1}:`);
+  const settingsDb: number[] = [];
+
+  async function check(channel: number, remedy: string): Promise<void> {
+    const reply = await ask(unitOf(channel), `${prefixOf(channel)}ATT?`);
+    if (Math.abs(Number(reply) - settingsDb[channel]) < 1e-3) return;
+    throw new InstrumentError(
+      unitOf(channel).name,
+      `was set to ${settingsDb[channel]} dB but has ${quote(reply)}. ${remedy}`,
+    );
+  }
+
   async function set(codes: readonly number[], signal?: AbortSignal): Promise<void> {
     for (const [i, code] of codes.entries()) {
       signal?.throwIfAborted();
-      const [link, db] = [links[Math.floor(i / perUnit)], Number((code * stepDb).toFixed(3))];
-      const prefix = `CHAN:${(i % perUnit) + 1}`;
-      const [command, question] =
-        perUnit === 1 ? [`:SETATT=${db}`, ':ATT?'] : [`${prefix}:SETATT:${db}`, `${prefix}:ATT?`];
+      settingsDb[i] = Number((code * stepDb).toFixed(3));
       // What a set answers is not known for sure, so the value is read back.
-      await ask(link, command);
-      const reply = await ask(link, question);
-      if (!(Math.abs(Number(reply) - db) < 1e-3)) {
-        throw new InstrumentError(
-          link.name,
-          `was sent ${quote(command)} but has ${quote(reply)}. Check that stepDb is one of its steps.`,
-        );
-      }
+      await ask(unitOf(i), `${prefixOf(i)}SETATT${perUnit === 1 ? '=' : ':'}${settingsDb[i]}`);
+      await check(i, 'Check that stepDb is one of its steps.');
     }
   }
-  return { identity: `${links.length} × ${settings.model}`, set };
+
+  async function confirm(): Promise<void> {
+    for (const i of settingsDb.keys()) await check(i, 'Has it lost power, or another program set it?');
+  }
+  return { identity: `${links.length} × ${settings.model}`, set, confirm };
 }

@@ -20,6 +20,8 @@ export interface TextBoardSettings {
   readonly latch?: string;
   /** Asks for one line that names the board. */
   readonly identify?: string;
+  /** What the board prints when it starts. Without this or `identify`, a restart goes unnoticed. */
+  readonly banner?: string;
   /** The answer to every setting, which may use the command's fields. Null for a board that gives none. */
   readonly reply: string | null;
   /** Whether the board repeats each command before it answers. */
@@ -40,6 +42,8 @@ interface Exchange {
 export async function connectTextBoard(link: Link, settings: TextBoardSettings): Promise<Beamformer> {
   const { channels, phase, attenuation, identify, echo = false, lineEnd = '\n' } = settings;
   checkTemplates(settings);
+  // Begun only once a beam is set, so that the banner from opening the port does not count.
+  let checkLink: (() => void) | undefined;
 
   const ask = (command: string, signal?: AbortSignal): Promise<string> =>
     link.ask(command + lineEnd, (received) => completeLines(received).at(echo ? 1 : 0), { signal });
@@ -59,12 +63,26 @@ export async function connectTextBoard(link: Link, settings: TextBoardSettings):
         );
       }
     }
+    checkLink ??= link.watch(settings.banner);
     await wait(settings.settleMs ?? 0, signal);
+  }
+
+  /** A board that is starting is deaf, so a question finds it out before its banner does. */
+  async function confirm(): Promise<void> {
+    if (identify !== undefined) await ask(identify);
+    checkLink?.();
   }
 
   await wait(settings.startupMs ?? 0);
   const identity = identify === undefined ? 'text board' : await ask(identify);
-  return { identity, channels, resolution: { phase, attenuation }, apply, release: () => Promise.resolve() };
+  return {
+    identity,
+    channels,
+    resolution: { phase, attenuation },
+    apply,
+    confirm,
+    release: () => Promise.resolve(),
+  };
 }
 
 /** All of them before the first is sent, so that a bad code leaves the board as it was. */

@@ -32,10 +32,16 @@ export async function connectDac(bridge: Bridge, settings: DacSettings): Promise
   const scales = channels.map((channel) => scaleOf(channel, settings));
   const dacs = channels.map(({ chip }) => on(bridge, { chip, rangeVolts, spiMode }));
 
-  const found: FoundVolts[] = [];
-  for (const [i, { output }] of channels.entries()) {
-    const code = readBack ? await dacs[i].find(output) : 'unknown';
-    found.push(typeof code === 'number' ? voltsOf(scales[i], code) : code);
+  const chips = [...new Set(channels.map(({ chip }) => chip))];
+  const written = new Map<number, number>();
+
+  async function find(): Promise<FoundVolts[]> {
+    const found: FoundVolts[] = [];
+    for (const [i, { output }] of channels.entries()) {
+      const code = readBack ? await dacs[i].find(output) : 'unknown';
+      found.push(typeof code === 'number' ? voltsOf(scales[i], code) : code);
+    }
+    return found;
   }
 
   async function writeBlind(i: number, code: number): Promise<void> {
@@ -44,6 +50,7 @@ export async function connectDac(bridge: Bridge, settings: DacSettings): Promise
 
   async function write(i: number, code: number): Promise<void> {
     await writeBlind(i, code);
+    written.set(i, code);
     const read = readBack ? await dacs[i].read(channels[i].output) : code;
     if (read === code) return;
     throw new InstrumentError(
@@ -54,17 +61,28 @@ export async function connectDac(bridge: Bridge, settings: DacSettings): Promise
   }
 
   async function switchOn(): Promise<void> {
-    for (const chip of new Set(channels.map((channel) => channel.chip))) {
+    for (const chip of chips) {
       const outputs = channels.filter((channel) => channel.chip === chip).map(({ output }) => output);
       await on(bridge, { chip, rangeVolts, spiMode }).switchOn?.(outputs, readBack);
     }
   }
 
+  /** A chip that loses power loses all its codes, so the highest on each will show it. */
+  async function confirm(): Promise<void> {
+    await bridge.confirm();
+    const highestFirst = readBack ? [...written].sort(([, a], [, b]) => b - a) : [];
+    for (const chip of chips) {
+      const [i, code] = highestFirst.find(([n]) => channels[n].chip === chip) ?? [];
+      if (i === undefined || (await dacs[i].read(channels[i].output)) === code) continue;
+      throw new InstrumentError(
+        bridge.name,
+        `finds that bias channel "${channels[i].name}" has lost its setting. Check the ${label}'s power.`,
+      );
+    }
+  }
+
   const identity = `${label}, ${bridge.identity}`;
-  return guardedBias(
-    { identity, scales, found, write, writeBlind, switchOn, confirm: bridge.confirm },
-    settings,
-  );
+  return guardedBias({ identity, scales, find, write, writeBlind, switchOn, confirm }, settings);
 }
 
 function scaleOf(

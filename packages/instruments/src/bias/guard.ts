@@ -2,7 +2,7 @@ import { InputError } from '@beambench/kernel';
 import { InstrumentError } from '../errors.js';
 import { inTurn } from '../in-turn.js';
 import { wait } from '../wait.js';
-import { laneFor, ramp, type Write } from './lane.js';
+import { hasStrayed, laneFor, ramp, type Write } from './lane.js';
 import { type BiasLimits, nearestCode, requireWithinLimits, type Scale, voltsOf } from './limits.js';
 import type { BiasSource, FoundVolts } from './role.js';
 
@@ -10,13 +10,14 @@ import type { BiasSource, FoundVolts } from './role.js';
 export interface BiasOutputs {
   readonly identity: string;
   readonly scales: readonly Scale[];
-  readonly found: readonly FoundVolts[];
+  /** Reads every output, and changes none. */
+  readonly find: () => Promise<FoundVolts[]>;
   /** Resolves once the source is known to have the code. */
   readonly write: Write;
   /** Asks for nothing in return. For getting safe when the source no longer answers as it should. */
   readonly writeBlind: Write;
   /** Called once, when every channel has a code within its limits. */
-  readonly switchOn: () => Promise<void>;
+  readonly switchOn: (found: readonly FoundVolts[]) => Promise<void>;
   /** Resolves once the outputs are measured to be there. */
   readonly arrive?: (volts: readonly number[], signal?: AbortSignal) => Promise<void>;
   /** Throws if the outputs may have changed behind our back. By default, they must still `arrive`. */
@@ -31,9 +32,13 @@ export interface BiasSettings<Channel extends BiasLimits> {
 }
 
 /** Adds limits, slew and the safe state, which are the same for every protocol. */
-export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLimits>): BiasSource {
+export async function guardedBias(
+  outputs: BiasOutputs,
+  settings: BiasSettings<BiasLimits>,
+): Promise<BiasSource> {
   const { channels, settleMs = 0 } = settings;
-  const { identity, scales, found } = outputs;
+  const { identity, scales } = outputs;
+  const found = await outputs.find();
   const lanes = channels.map((limits, i) => laneFor(limits, scales[i], found[i]));
   const [takeTurn, releasing] = [inTurn(), new AbortController()];
   let [isOn, isHeld, mayBeHeld, isInDoubt] = [false, false, true, false];
@@ -60,7 +65,7 @@ export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLim
     if (!isOn) {
       const starts = lanes.map(({ startCode }) => startCode);
       await ramp(lanes, starts, outputs.write, signal);
-      await outputs.switchOn();
+      await outputs.switchOn(found);
       isOn = true;
     }
     await ramp(lanes, codes, outputs.write, signal);
@@ -82,11 +87,21 @@ export function guardedBias(outputs: BiasOutputs, settings: BiasSettings<BiasLim
     return withEither(signal, releasing.signal, (either) => inItsTurn(() => moveTo(codes, either)));
   }
 
+  /** A knob may have been turned, or a DAC lost its power. Ramping from the old value would first jump back to it. */
+  async function findAgain(): Promise<void> {
+    if (!lanes.some(({ span }) => span)) return;
+    (await outputs.find()).forEach((volts, i) => {
+      if (lanes[i].span && typeof volts === 'number' && hasStrayed(lanes[i], volts))
+        lanes[i] = laneFor(channels[i], scales[i], volts);
+    });
+  }
+
   async function makeSafe(): Promise<void> {
     const targets = lanes.map(({ span, safeCode }, i) =>
       found[i] === 'off' && !span ? undefined : safeCode,
     );
     try {
+      await findAgain();
       await ramp(lanes, targets, outputs.write);
     } catch (error) {
       await ramp(lanes, targets, outputs.writeBlind).catch(() => undefined);

@@ -14,6 +14,8 @@ import { wait } from '../wait.js';
 const STEP_SECONDS = 0.01;
 /** A slow ramp may take steps of up to ten times that, while they stay this small, to spare a slow link. */
 const FINE_VOLTS = 0.1;
+/** A supply may keep its setting to 10 mV only. */
+const READING_VOLTS = 0.01;
 
 /** One channel, and what is known of its output. */
 export interface Lane {
@@ -35,6 +37,13 @@ export function laneFor(limits: BiasLimits, fullScale: Scale, found: FoundVolts)
   requireWithinLimits(limits, safeVolts);
   const fromVolts = typeof found === 'number' ? found : { off: scale.offsetVolts, unknown: safeVolts }[found];
   return { limits, scale, safeCode: nearestCode(scale, safeVolts), startCode: nearestCode(scale, fromVolts) };
+}
+
+/** Whether an output that reads `volts` is somewhere else than it was put. */
+export function hasStrayed({ scale, span }: Lane, volts: number): boolean {
+  if (!span) return false;
+  const [a, b] = [voltsOf(scale, span.low), voltsOf(scale, span.high)];
+  return Math.abs(volts - clamp(volts, Math.min(a, b), Math.max(a, b))) > READING_VOLTS;
 }
 
 /** The next code on the way to `target`, and how long the output must rest before it. */

@@ -53,13 +53,12 @@ export async function connectSupply(wire: Link, settings: SupplySettings): Promi
     );
   }
   await sendAll(link, ['*CLS']);
-  const found = await readOutputs(supply);
 
   return guardedBias(
     {
       identity,
       scales,
-      found,
+      find: () => readOutputs(supply),
       write: async (i, code) => {
         await panel.select(channels[i].output);
         await panel.set(voltsOf(scales[i], code));
@@ -71,7 +70,7 @@ export async function connectSupply(wire: Link, settings: SupplySettings): Promi
         const select = dialect.select ? [`${dialect.select} ${channels[i].output}`] : [];
         await sendAll(link, [...select, `${dialect.volts} ${volts}`]);
       },
-      switchOn: () => switchOn(supply, found),
+      switchOn: (found) => switchOn(supply, found),
       arrive: async (volts, signal) => {
         for (const [i, channel] of channels.entries()) await arrive(supply, channel, volts[i], signal);
       },

@@ -25,7 +25,7 @@ export async function makeSafe(bench: AccessedBench, log: Logger = createLog(fal
 async function stopPositioner(bench: AccessedBench, log: Logger): Promise<void> {
   const connections = connectionsTo(bench, log);
   try {
-    await connections.connect('positioner');
+    await (await connections.connect('positioner')).stop();
   } finally {
     await connections.close();
   }

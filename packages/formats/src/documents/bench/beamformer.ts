@@ -24,6 +24,7 @@ const textBoard = z.strictObject({
   attenuation: z.strictObject({ command, bits, stepDb: number(z.number().positive(), 'dB') }).optional(),
   latch: command.optional(),
   identify: command.optional(),
+  banner: command.optional(),
   reply: z.union(
     [command, z.number().transform(String), z.null()],
     'expected the text of the reply, or null',
