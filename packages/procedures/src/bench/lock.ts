@@ -23,21 +23,30 @@ function addressesIn(entry: unknown): string[] {
   );
 }
 
-/**
- * Takes every instrument of the bench, used by this job or not, and gives the function that frees them.
- * A lock is a listening local socket, which the system frees however its process ends.
- */
-export async function lockBench(bench: Bench): Promise<() => Promise<void>> {
-  const places = new Set(
-    await Promise.all(addressesIn([bench.beamformer, bench.bias, bench.vna, bench.positioner]).map(placeOf)),
-  );
+/** Takes every instrument of the bench, used by this job or not, and gives the function that frees them. */
+export function lockBench({
+  beamformer,
+  bias,
+  vna,
+  positioner,
+  source,
+}: Bench): Promise<() => Promise<void>> {
+  return lockAddresses(addressesIn([beamformer, bias, vna, positioner]), source);
+}
+
+/** A lock is a listening local socket, which the system frees however its process ends. */
+export async function lockAddresses(
+  addresses: readonly string[],
+  source: string,
+): Promise<() => Promise<void>> {
+  const places = new Set(await Promise.all(addresses.map(placeOf)));
   const locks: Server[] = [];
   const unlock = async (): Promise<void> => {
     await Promise.all(locks.map((lock) => once(lock.close(), 'close')));
   };
   try {
     // In one order, so that of two jobs that start together, one wins.
-    for (const place of [...places].sort()) locks.push(await lockPlace(place, bench.source));
+    for (const place of [...places].sort()) locks.push(await lockPlace(place, source));
   } catch (error) {
     await unlock();
     throw error;
