@@ -90,6 +90,7 @@ const antennaFile = z
     feed: z.enum(['dual', 'single']).default('single'),
     permittivity: number(z.number().min(1).max(200)).default(1),
     shortNh: positive('nH'),
+    couplingPf: nonNegative('pF').default(0),
     maxVolts: positive('V').default(15),
     capacitor,
     arms: z.array(arm).min(1).max(2, 'expected one or two arms'),
@@ -105,7 +106,7 @@ const antennaFile = z
     measured.forEach(({ arm, settings, figure }, i) => {
       if (!arms.some(({ name }) => name === arm)) refuse('no arm has this name', 'measured', i, 'arm');
       if (settings.length !== arms.length) refuse('give one for each arm', 'measured', i, 'settings');
-      if (figure === 'isolationDb' && feed !== 'dual') refuse('it needs two feeds', 'measured', i, 'figure');
+      if (/isolation/i.test(figure) && feed !== 'dual') refuse('it needs two feeds', 'measured', i, 'figure');
     });
   });
 

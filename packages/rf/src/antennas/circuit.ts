@@ -3,14 +3,15 @@
 //                  port
 //                   │ feed                 capacitor
 //   short ── tap ───┴───── inner ──────┬──────┤├──────┬───── outer ─────┬─────────┐
-//     │             │ decoupling       │ innerShunt   │ bias            │ outerShunt, radiation
-import { type Complex, cx } from '@beambench/kernel';
+//     │             │ decoupling       │ innerShunt   │ bias            │ outerShunt, radiation, coupling
+import { type Complex, cx, sum } from '@beambench/kernel';
 import type { Network } from '../networks/network.js';
 import { capacitancePf, capacitorImpedance, reactanceOhm, type TunableCapacitor } from './capacitor.js';
+import { circuitNodes, type Nodes } from './nodes.js';
 import { radiansPerMm } from './pifa.js';
 
 const PORT_OHM = 50;
-const ONE = cx.of(1);
+const [ZERO, ONE] = [cx.of(0), cx.of(1)];
 
 export interface Arm {
   readonly name: string;
@@ -42,6 +43,8 @@ export interface Antenna {
   /** Effective. */
   readonly permittivity: number;
   readonly shortNh: number;
+  /** Between the arms' open ends. It stands for all coupling through the air and the ground plane. */
+  readonly couplingPf: number;
   /** The top of the bias range. */
   readonly maxVolts: number;
   readonly capacitor: TunableCapacitor;
@@ -78,86 +81,81 @@ export const capacitorOf = (antenna: Antenna, arm: number): TunableCapacitor =>
 /** Counted from 0. */
 export const portOf = ({ feed }: Antenna, arm: number): number => (feed === 'dual' ? arm : 0);
 
-/** An arm as a two-port between the short and its port. */
-interface Branch {
-  readonly yShort: Complex;
-  readonly yPort: Complex;
-  readonly yMutual: Complex;
-  /** The amplitude at the open end, and what 1 V there means. */
-  readonly endVolts: (short: Complex, port: Complex) => number;
-  readonly perVolt: { readonly radiated: number; readonly absorbed: number; readonly peak: number };
-}
+const OPEN: Wave = [ONE, ZERO];
+const SHORTED: Wave = [ZERO, ONE];
+const SHORT_NODE = 0;
+const tapNode = (arm: number): number => 1 + 2 * arm;
+const endNode = (arm: number): number => 2 + 2 * arm;
 
-function branchOf(antenna: Antenna, index: number, pf: number, frequencyHz: number): Branch {
+const capacitive = (pf: number, frequencyHz: number): Complex =>
+  cx.of(0, 2 * Math.PI * frequencyHz * pf * 1e-12);
+const inductive = (nh: number, frequencyHz: number): Complex =>
+  cx.of(0, -1e9 / (2 * Math.PI * frequencyHz * nh));
+
+type ArmReading = (volts: readonly Complex[]) => Record<'radiated' | 'absorbed' | 'peak', number>;
+
+/** Adds an arm, from the short to its open end, and gives what it does at the nodes' voltages. */
+function addArm(nodes: Nodes, antenna: Antenna, index: number, pf: number, frequencyHz: number): ArmReading {
   const arm = antenna.arms[index];
-  const [omega, beta] = [2 * Math.PI * frequencyHz, radiansPerMm(frequencyHz, antenna.permittivity)];
-  const susceptance = (shuntPf: number): number => omega * shuntPf * 1e-12;
+  const [tap, end, beta] = [tapNode(index), endNode(index), radiansPerMm(frequencyHz, antenna.permittivity)];
   const middleHz = Math.sqrt(arm.bandHz[0] * arm.bandHz[1]);
   const radiation = (frequencyHz / middleHz) ** arm.radiationExponent / arm.radiationOhm;
   const part = cx.add(capacitorImpedance(capacitorOf(antenna, index), pf, frequencyHz), cx.of(arm.lossOhm));
 
-  // From 1 V at the open end, back to the feed.
-  const end: Wave = [ONE, cx.of(radiation, susceptance(arm.outerShuntPf))];
-  const beyond = shunt(line(end, arm.z0Ohm, beta * arm.outerMm), cx.of(1 / arm.biasOhm));
-  const before = shunt(series(beyond, part), cx.of(0, susceptance(arm.innerShuntPf)));
-  const atTap = line(before, arm.z0Ohm, beta * arm.innerMm);
-  const [tapVolts, tapAmps] = shunt(atTap, cx.of(0, susceptance(arm.decouplingPf)));
+  // Waves are followed from the open end back to the feed.
+  const atCapacitor = (wave: Wave): Wave => {
+    const loaded = shunt(wave, cx.add(cx.of(radiation), capacitive(arm.outerShuntPf, frequencyHz)));
+    return shunt(line(loaded, arm.z0Ohm, beta * arm.outerMm), cx.of(1 / arm.biasOhm));
+  };
+  const atTap = (wave: Wave): Wave =>
+    line(shunt(series(wave, part), capacitive(arm.innerShuntPf, frequencyHz)), arm.z0Ohm, beta * arm.innerMm);
+  const [open, shorted] = [atCapacitor(OPEN), atCapacitor(SHORTED)];
+  const [[a, c], [b, d]] = [atTap(open), atTap(shorted)];
+  const [stubB, stubD] = line(SHORTED, arm.z0Ohm, beta * arm.tapMm);
+  nodes.chain(SHORT_NODE, tap, { a: stubD, b: stubB, d: stubD });
+  nodes.toGround(tap, capacitive(arm.decouplingPf, frequencyHz));
+  nodes.chain(tap, end, { a, b, d });
 
-  // The tap joins that load, the line to the short and the feed. Eliminating it leaves a two-port.
-  const tapSelf = cx.of(0, -1 / (arm.z0Ohm * Math.tan(beta * arm.tapMm)));
-  const toShort = cx.of(0, -1 / (arm.z0Ohm * Math.sin(beta * arm.tapMm)));
-  const toPort = cx.of(0, -1e9 / (omega * arm.feedNh));
-  const total = cx.add(cx.add(tapSelf, toPort), cx.div(tapAmps, tapVolts));
-  const through = (a: Complex, b: Complex): Complex => cx.div(cx.mul(a, b), total);
-  return {
-    yShort: cx.sub(tapSelf, through(toShort, toShort)),
-    yPort: cx.sub(toPort, through(toPort, toPort)),
-    yMutual: cx.scale(through(toShort, toPort), -1),
-    endVolts: (short, port) =>
-      cx.abs(cx.div(cx.add(through(toShort, short), through(toPort, port)), tapVolts)),
-    perVolt: {
-      radiated: radiation / 2,
-      absorbed: cx.mul(tapVolts, cx.conj(tapAmps)).re / 2,
-      peak: cx.abs(beyond[1]) * reactanceOhm(pf, frequencyHz),
-    },
+  return (volts) => {
+    // What leaves the open end goes to the other arm.
+    const leaving = cx.div(cx.sub(volts[tap], cx.mul(a, volts[end])), b);
+    const amps = (perVolt: Complex, perAmp: Complex): Complex =>
+      cx.add(cx.mul(perVolt, volts[end]), cx.mul(perAmp, leaving));
+    return {
+      radiated: (radiation * cx.abs(volts[end]) ** 2) / 2,
+      absorbed: (cx.mul(volts[tap], cx.conj(amps(c, d))).re - cx.mul(volts[end], cx.conj(leaving)).re) / 2,
+      peak: cx.abs(amps(open[1], shorted[1])) * reactanceOhm(pf, frequencyHz),
+    };
   };
 }
-
-const total = (values: readonly Complex[]): Complex => values.reduce(cx.add);
 
 /** The antenna at one setting for each arm, as a function of frequency and of the driven port, from 0. */
 export function biasedAntenna(
   antenna: Antenna,
   settings: readonly number[],
 ): (frequencyHz: number, port: number) => Drive {
-  const pfs = antenna.arms.map((_, arm) => capacitancePf(capacitorOf(antenna, arm), settings[arm]));
+  const { arms, feed, shortNh, couplingPf } = antenna;
+  const pfs = arms.map((_, arm) => capacitancePf(capacitorOf(antenna, arm), settings[arm]));
+  const ports = (feed === 'dual' ? [0, 1] : [0]).map((port) => tapNode(arms.length) + port);
   // 1 W is available from a source of √(8·50) V peak behind 50 Ω.
   const sourceVolts = Math.sqrt(8 * PORT_OHM);
-  const sourceAmps = cx.of(sourceVolts / PORT_OHM);
 
   return (frequencyHz, driven) => {
-    const branches = pfs.map((pf, arm) => branchOf(antenna, arm, pf, frequencyHz));
-    const ports = (antenna.feed === 'dual' ? branches.map((branch) => [branch]) : [branches]).map((fed) => ({
-      self: total([cx.of(1 / PORT_OHM), ...fed.map(({ yPort }) => yPort)]),
-      mutual: total(fed.map(({ yMutual }) => yMutual)),
-    }));
-    // Ports meet only at the short, so its voltage decides all the others.
-    const shortSelf = total([
-      cx.of(0, -1e9 / (2 * Math.PI * frequencyHz * antenna.shortNh)),
-      ...branches.map(({ yShort }) => yShort),
-      ...ports.map(({ self, mutual }) => cx.scale(cx.div(cx.mul(mutual, mutual), self), -1)),
-    ]);
-    const injected = cx.div(cx.mul(ports[driven].mutual, sourceAmps), ports[driven].self);
-    const shortVolts = cx.scale(cx.div(injected, shortSelf), -1);
-    const portVolts = ports.map(({ self, mutual }, port) =>
-      cx.div(cx.sub(port === driven ? sourceAmps : cx.of(0), cx.mul(mutual, shortVolts)), self),
-    );
-    const ends = branches.map(({ endVolts }, arm) => endVolts(shortVolts, portVolts[portOf(antenna, arm)]));
+    const nodes = circuitNodes(tapNode(arms.length) + ports.length);
+    nodes.toGround(SHORT_NODE, inductive(shortNh, frequencyHz));
+    for (const port of ports) nodes.toGround(port, cx.of(1 / PORT_OHM));
+    if (arms.length > 1) nodes.between(endNode(0), endNode(1), capacitive(couplingPf, frequencyHz));
+    const readings = arms.map(({ feedNh }, arm) => {
+      nodes.between(ports[portOf(antenna, arm)], tapNode(arm), inductive(feedNh, frequencyHz));
+      return addArm(nodes, antenna, arm, pfs[arm], frequencyHz);
+    });
+    const volts = nodes.solve(ports[driven], sourceVolts / PORT_OHM);
+    const read = readings.map((reading) => reading(volts));
     return {
-      s: portVolts.map((volts, port) => cx.sub(cx.scale(volts, 2 / sourceVolts), cx.of(+(port === driven)))),
-      radiatedWatts: ends.reduce((watts, end, arm) => watts + end ** 2 * branches[arm].perVolt.radiated, 0),
-      absorbedWatts: ends.map((end, arm) => end ** 2 * branches[arm].perVolt.absorbed),
-      peakVolts: ends.map((end, arm) => end * branches[arm].perVolt.peak),
+      s: ports.map((node, port) => cx.sub(cx.scale(volts[node], 2 / sourceVolts), cx.of(+(port === driven)))),
+      radiatedWatts: sum(read.map(({ radiated }) => radiated)),
+      absorbedWatts: read.map(({ absorbed }) => absorbed),
+      peakVolts: read.map(({ peak }) => peak),
     };
   };
 }

@@ -1,10 +1,12 @@
-import { amplitudeToDb, cx, dbToAmplitude, highest, lowest, maximise } from '@beambench/kernel';
+import { amplitudeToDb, type Complex, cx, dbToAmplitude, highest, lowest, maximise } from '@beambench/kernel';
 import { capacitancePf, capacitorQ } from './capacitor.js';
 import { type Antenna, biasedAntenna, capacitorOf, portOf } from './circuit.js';
 import { bisect } from './pifa.js';
 
 /** The match at which the thesis measures bandwidth. */
 export const BANDWIDTH_LEVEL_DB = -7;
+/** The thesis's figure for RF MEMS capacitors. */
+export const MEMS_Q = 200;
 /** How far past its band an arm's resonance is followed, and in what steps. */
 const MARGIN = 1.1;
 const STEP = 1.008;
@@ -15,6 +17,8 @@ export interface ArmFigures {
   readonly matchDb: number;
   /** At −7 dB. Zero if the dip is shallower. */
   readonly bandwidthHz: number;
+  /** Of the arm as its port sees it. */
+  readonly q: number;
   /** Radiated over available power, so with the mismatch. */
   readonly efficiency: number;
   /** To the other port, if there is one. Positive. */
@@ -60,12 +64,20 @@ export function armFigures(antenna: Antenna, settings: readonly number[], arm: n
     resonanceHz,
     matchDb: amplitudeToDb(cx.abs(s[port])),
     bandwidthHz: isUnmatched(resonanceHz) ? 0 : edgeHz(STEP) - edgeHz(1 / STEP),
+    q: qOf((hz) => drive(hz, port).s[port], resonanceHz),
     efficiency: radiatedWatts,
     isolationDb: s.length > 1 ? -amplitudeToDb(cx.abs(s[1 - port])) : undefined,
     capacitancePf: capacitancePf(capacitor, settings[arm]),
     capacitorQ: capacitorQ(capacitor, settings[arm], resonanceHz),
     peakVoltsAt1W: peakVolts[arm],
   };
+}
+
+/** Q = ω|Z′|/2R, which is ω|Γ′|/(1 − |Γ|²) behind any lossless match. */
+function qOf(reflection: (hz: number) => Complex, hz: number): number {
+  const share = 1e-5;
+  const slope = cx.abs(cx.sub(reflection(hz * (1 + share)), reflection(hz * (1 - share)))) / (2 * share);
+  return slope / (1 - cx.abs(reflection(hz)) ** 2);
 }
 
 /** Every state of a bank, or `count` voltages that lie closer together where a varactor is steeper. */
@@ -87,13 +99,22 @@ export function pullHz(antenna: Antenna, setting: number, arm: number): number {
   return (highest(resonancesHz) - lowest(resonancesHz)) / 2;
 }
 
-/** The same antenna, with capacitors whose only loss is this Q. */
-export function withCapacitorQ(antenna: Antenna, q: number): Antenna {
-  const arms = antenna.arms.map((arm, i) => ({
-    ...arm,
-    capacitor: { ...capacitorOf(antenna, i), seriesOhm: 0, q },
+/** The least isolation at an arm's resonance while it is tuned from end to end, and the other keeps its setting. */
+export function worstIsolationDb(antenna: Antenna, settings: readonly number[], arm: number): number {
+  const leaks = settingsOf(antenna, arm).map((setting) => {
+    const tuned = settings.with(arm, setting);
+    return cx.abs(biasedAntenna(antenna, tuned)(armResonanceHz(antenna, tuned, arm), arm).s[1 - arm]);
+  });
+  return -amplitudeToDb(highest(leaks));
+}
+
+/** The efficiency with capacitors whose only loss is the Q of a MEMS part. */
+export function memsEfficiency(antenna: Antenna, settings: readonly number[], arm: number): number {
+  const arms = antenna.arms.map((one, i) => ({
+    ...one,
+    capacitor: { ...capacitorOf(antenna, i), seriesOhm: 0, q: MEMS_Q },
   }));
-  return { ...antenna, arms };
+  return armFigures({ ...antenna, arms }, settings, arm).efficiency;
 }
 
 export function peakVoltsAt({ peakVoltsAt1W }: ArmFigures, powerDbm: number): number {

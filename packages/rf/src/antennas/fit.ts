@@ -1,15 +1,25 @@
 import { InputError, sum } from '@beambench/kernel';
 import { Matrix, solve } from 'ml-matrix';
 import type { Antenna } from './circuit.js';
-import { armFigures, type ArmFigures, peakVoltsAt, pullHz } from './figures.js';
+import {
+  armFigures,
+  type ArmFigures,
+  memsEfficiency,
+  peakVoltsAt,
+  pullHz,
+  worstIsolationDb,
+} from './figures.js';
 
 /** What can be measured on one arm. */
 export const MEASURABLES = [
   'resonanceMhz',
   'bandwidthMhz',
   'matchDb',
+  'q',
   'efficiencyPercent',
+  'memsEfficiencyPercent',
   'isolationDb',
+  'worstIsolationDb',
   'pullMhz',
   'peakVoltsAt20Dbm',
   'capacitancePf',
@@ -52,7 +62,10 @@ export function residualsOf(antenna: Antenna, measurements: readonly Measurement
       bandwidthMhz: () => at.bandwidthHz / 1e6,
       matchDb: () => at.matchDb,
       efficiencyPercent: () => 100 * at.efficiency,
+      q: () => at.q,
+      memsEfficiencyPercent: () => 100 * memsEfficiency(antenna, settings, arm),
       isolationDb: () => at.isolationDb ?? 0,
+      worstIsolationDb: () => worstIsolationDb(antenna, settings, arm),
       pullMhz: () => pullHz(antenna, settings[arm], arm) / 1e6,
       peakVoltsAt20Dbm: () => peakVoltsAt(at, 20),
       capacitancePf: () => at.capacitancePf,

@@ -13,10 +13,11 @@ export {
   type ArmFigures,
   armResonanceHz,
   BANDWIDTH_LEVEL_DB,
+  MEMS_Q,
+  memsEfficiency,
   peakVoltsAt,
   pullHz,
   settingsOf,
-  withCapacitorQ,
 } from './figures.js';
 export { fitAntenna, MEASURABLES, type Measurement, type Residual, residualsOf } from './fit.js';
 export {

@@ -11,9 +11,6 @@ import { fixed, paragraphs, table } from '../../terminal/text.js';
 import { pageWriter } from '../design/writers.js';
 import { antennaPath, loadAntenna, mhz, THESIS_ANTENNAS } from './inputs.js';
 
-/** The thesis's figure for RF MEMS capacitors. */
-const MEMS_Q = 200;
-
 interface Options {
   readonly bias?: number[];
   readonly power: number;
@@ -102,7 +99,7 @@ function stateOf(antenna: rf.Antenna, settings: readonly number[], arm: number, 
     arm,
     settings,
     ...shown,
-    memsEfficiency: rf.armFigures(rf.withCapacitorQ(antenna, MEMS_Q), settings, arm).efficiency,
+    memsEfficiency: rf.memsEfficiency(antenna, settings, arm),
     pullHz: rf.pullHz(antenna, settings[arm], arm),
     peakVolts,
     overdrives: rf.overdrives(rf.capacitorOf(antenna, arm), settings[arm], peakVolts),
@@ -110,7 +107,7 @@ function stateOf(antenna: rf.Antenna, settings: readonly number[], arm: number, 
 }
 
 const keyOf = (powerDbm: number): string =>
-  `Frequencies are in MHz, and widths are at ${rf.BANDWIDTH_LEVEL_DB} dB. MEMS is the efficiency with capacitors of Q = ${MEMS_Q}.\n` +
+  `Frequencies are in MHz, and widths are at ${rf.BANDWIDTH_LEVEL_DB} dB. MEMS is the efficiency with capacitors of Q = ${rf.MEMS_Q}.\n` +
   `Pull is how far the other arm can move the resonance. Swing is the peak RF voltage at ${powerDbm} dBm.`;
 
 function statesTable(antenna: rf.Antenna, states: readonly State[]): Plots.TextTable {
