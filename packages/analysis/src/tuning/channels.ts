@@ -28,18 +28,24 @@ const FAR = 0.2;
 export function requireTargets(channels: readonly TuningChannel[], targetsHz: readonly number[]): void {
   if (targetsHz.length === channels.length) return;
   const names = channels.map(({ name }) => name).join(', ');
-  throw new InputError(
-    `give one target for each channel (${names}), in that order; there are ${targetsHz.length}`,
-  );
+  throw new InputError(`give one target for each channel (${names}), in that order, not ${targetsHz.length}`);
 }
 
-/** From 0 to 1 over the limits, but stretched at the low end, where a varactor is steepest. */
-export function spread({ limits: [least, most] }: TuningChannel, setting: number, knee = 0.15): number {
-  return Math.log1p(Math.max(0, setting - least) / (most - least) / knee) / Math.log1p(1 / knee);
+/** The limits, from the one that is nearer to zero. */
+function endsOf({ limits: [least, most] }: TuningChannel): [steep: number, flat: number] {
+  return Math.abs(least) > Math.abs(most) ? [most, least] : [least, most];
 }
 
-export function unspread({ limits: [least, most] }: TuningChannel, share: number, knee = 0.15): number {
-  return share >= 1 ? most : least + (most - least) * knee * Math.expm1(share * Math.log1p(1 / knee));
+/** From 0 to 1 over the limits, but stretched towards zero bias, where a varactor is steepest. */
+export function spread(channel: TuningChannel, setting: number, knee = 0.15): number {
+  const [steep, flat] = endsOf(channel);
+  const knees = (setting - steep) / (flat - steep) / knee;
+  return (knees < 0 ? knees : Math.log1p(knees)) / Math.log1p(1 / knee);
+}
+
+export function unspread(channel: TuningChannel, share: number, knee = 0.15): number {
+  const [steep, flat] = endsOf(channel);
+  return share >= 1 ? flat : steep + (flat - steep) * knee * Math.expm1(share * Math.log1p(1 / knee));
 }
 
 /** Each trace is looked at again after every later sweep. */

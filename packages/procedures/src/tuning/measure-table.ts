@@ -1,5 +1,3 @@
-import { mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
 import {
   buildTable,
   type Probe,
@@ -10,12 +8,12 @@ import {
   surveyAdaptively,
   type TuningSweep,
 } from '@beambench/analysis';
-import { type Bench, writeTouchstone } from '@beambench/formats';
-import { cx } from '@beambench/kernel';
+import type { Bench } from '@beambench/formats';
 import type { BiasTable, TableEntry } from '@beambench/rf';
 import { withInstruments } from '../bench/connect.js';
-import { type Run, type RunOptions, withRun } from '../runs/run.js';
+import { type RunOptions, withRun } from '../runs/run.js';
 import { liveProbe, reflectionsOf, tuningChannels } from './probe.js';
+import { recordedProbe, saveSweeps, type TuningRun } from './record.js';
 
 export interface TableOptions extends RunOptions {
   /** Targets for each channel. Default 16. */
@@ -35,11 +33,6 @@ export interface MeasuredTable {
   readonly sweeps: readonly TuningSweep[];
 }
 
-interface SweepReading {
-  readonly volts: readonly number[];
-  readonly traces: Readonly<Record<string, { re: number[]; im: number[] }>>;
-}
-
 /** Measures a bias table in a run folder. The bias ends at its safe values. */
 export async function measureTable(bench: Bench, options: TableOptions): Promise<MeasuredTable> {
   const channels = tuningChannels(bench);
@@ -54,14 +47,10 @@ export async function measureTable(bench: Bench, options: TableOptions): Promise
   const parameters = ports.length > 1 ? [...reflections, `S${ports[1]}${ports[0]}`] : reflections;
   const inputs = { bench: bench.written, size, sweeps: count, exhaustive };
 
-  return withRun({ command: 'table', ...options }, inputs, (run: Run<SweepReading>) =>
+  return withRun({ command: 'table', ...options }, inputs, (run: TuningRun) =>
     withInstruments(bench, ['vna', 'bias'], run.log, async (instruments) => {
       const live = await liveProbe(bench, instruments, channels, { parameters, signal: options.signal });
-      await run.note({
-        instruments: { vna: instruments.vna.identity, bias: instruments.bias.identity },
-        frequenciesHz: [...live.frequenciesHz],
-      });
-      const probe = recorded(run, live.frequenciesHz, live.probe);
+      const probe = await recordedProbe(run, instruments, live);
       const counting = (stage: 'Sweeping' | 'Verifying', total: number): Probe => {
         let done = 0;
         return (settings) => {
@@ -82,32 +71,6 @@ export async function measureTable(bench: Bench, options: TableOptions): Promise
       return { table: await verified(table, chosen, counting('Verifying', chosen.length)), sweeps };
     }),
   );
-}
-
-/** The choice of each sweep depends only on those before it, so a resumed run can replay its log. */
-function recorded(run: Run<SweepReading>, frequenciesHz: Float64Array, probe: Probe): Probe {
-  const earlier = [...run.earlier];
-  const mapped = <From, To>(
-    traces: Readonly<Record<string, From>>,
-    change: (trace: From) => To,
-  ): Record<string, To> =>
-    Object.fromEntries(Object.entries(traces).map(([name, trace]) => [name, change(trace)]));
-  return async (settings) => {
-    const reading = earlier.shift();
-    if (reading) {
-      const traces = mapped(reading.traces, ({ re, im }) => ({
-        re: Float64Array.from(re),
-        im: Float64Array.from(im),
-      }));
-      return { settings: reading.volts, frequenciesHz, traces };
-    }
-    const sweep = await probe(settings);
-    run.append({
-      volts: sweep.settings,
-      traces: mapped(sweep.traces, ({ re, im }) => ({ re: [...re], im: [...im] })),
-    });
-    return sweep;
-  };
 }
 
 async function sweepEach(list: readonly (readonly number[])[], probe: Probe): Promise<TuningSweep[]> {
@@ -137,24 +100,4 @@ async function verified(table: BiasTable, chosen: readonly TableEntry[], probe: 
     );
   }
   return { ...table, entries: table.entries.map((entry) => ({ ...entry, verifiedHz: foundHz.get(entry) })) };
-}
-
-/** As Touchstone files that are named for their voltages, which `table` and `fit` can read again. */
-async function saveSweeps(
-  run: Run<SweepReading>,
-  folder: string,
-  sweeps: readonly TuningSweep[],
-  ports: readonly string[],
-): Promise<void> {
-  await mkdir(join(folder, 'sweeps'), { recursive: true });
-  // Only one direction of transmission was measured, and an antenna is reciprocal.
-  const names = ports.flatMap((to) => ports.map((from) => `S${[to, from].sort().reverse().join('')}`));
-  for (const { settings, frequenciesHz, traces } of sweeps) {
-    const s = cx.toArray(
-      [...frequenciesHz.keys()].flatMap((i) => names.map((name) => cx.at(traces[name], i))),
-    );
-    const name = `bias_${settings.map((volts) => `${volts.toFixed(3)}V`).join('_')}.s${ports.length}p`;
-    const network = { ports: ports.length, frequenciesHz, s, z0Ohm: ports.map(() => 50) };
-    await run.save(join('sweeps', name), writeTouchstone(network));
-  }
 }

@@ -31,9 +31,16 @@ export function tuningChannels(bench: Bench, only?: string): TuningChannel[] {
   return channels;
 }
 
+interface ProbeOptions {
+  readonly parameters: readonly string[];
+  /** Other channels stay as they were found, if that is within their limits. Otherwise they have their safe values. */
+  readonly keepsOthers?: boolean;
+  readonly signal?: AbortSignal;
+}
+
 export interface LiveProbe {
   readonly frequenciesHz: Float64Array;
-  /** Sets the tuning channels, with any others at their safe values. */
+  /** Sets the tuning channels. */
   readonly set: (settings: readonly number[]) => Promise<number[]>;
   readonly probe: Probe;
 }
@@ -43,7 +50,7 @@ export async function liveProbe(
   bench: Bench,
   { bias, vna }: { bias: BiasSource; vna: Vna },
   channels: readonly TuningChannel[],
-  { parameters, signal }: { parameters: readonly string[]; signal?: AbortSignal },
+  { parameters, keepsOthers = false, signal }: ProbeOptions,
 ): Promise<LiveProbe> {
   const frequenciesHz = await vna.prepare(parameters as SParameter[]);
   for (const { name, bandHz } of channels) {
@@ -57,10 +64,13 @@ export async function liveProbe(
   }
   const all = entryFor(bench, 'bias').channels;
   const places = channels.map(({ name }) => all.findIndex((one) => one.name === name));
+  const resting = all.map(({ minVolts, maxVolts, safeVolts }, i) => {
+    const found = bias.found[i];
+    const isKept = keepsOthers && typeof found === 'number' && found >= minVolts && found <= maxVolts;
+    return isKept ? found : (safeVolts ?? Math.min(maxVolts, Math.max(minVolts, 0)));
+  });
   const set: LiveProbe['set'] = async (settings) => {
-    const wanted = all.map(({ safeVolts, minVolts }, i) =>
-      places.includes(i) ? settings[places.indexOf(i)] : (safeVolts ?? minVolts),
-    );
+    const wanted = resting.map((volts, i) => (places.includes(i) ? settings[places.indexOf(i)] : volts));
     const volts = await bias.setVolts(wanted, signal);
     return places.map((i) => volts[i]);
   };

@@ -6,15 +6,20 @@ import {
   type Surface,
   trackTargets,
   type Tuning,
+  type TuningGoal,
 } from '@beambench/analysis';
 import type { Bench } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import type { BiasTable, TuningChannel } from '@beambench/rf';
 import { withInstruments } from '../bench/connect.js';
 import { createLog } from '../log.js';
+import { type RunOptions, withRun } from '../runs/run.js';
 import { liveProbe, reflectionsOf, tuningChannels } from './probe.js';
+import { recordedProbe, touchstoneOf, type TuningRun } from './record.js';
 
-export interface TuneOptions {
+export interface TuneOptions extends Pick<RunOptions, 'tool' | 'seeds' | 'verbose' | 'signal'> {
+  /** A run folder for the search's sweeps, and for the final one as Touchstone files. Default none. */
+  readonly folder?: string;
   /** One for each channel, in the BENCH file's order. */
   readonly targetsHz: readonly number[];
   /** Tunes only this channel. */
@@ -31,8 +36,6 @@ export interface TuneOptions {
   readonly onTrack?: (tuning: Tuning) => void;
   /** Ramps the bias to its safe values at the end, as any failure or interruption does. */
   readonly release?: boolean;
-  readonly verbose?: boolean;
-  readonly signal?: AbortSignal;
 }
 
 export interface TuneResult extends Tuning {
@@ -45,38 +48,48 @@ export interface TuneResult extends Tuning {
 
 /** Brings each resonance to its target, or as near as it will go, and leaves the bias on. */
 export async function tune(bench: Bench, options: TuneOptions): Promise<TuneResult> {
-  const {
-    targetsHz,
-    toleranceHz = 2e6,
-    mostSweeps = 20,
-    table,
-    trackSeconds = 0,
-    pauseMs = 0,
-    signal,
-  } = options;
+  const { targetsHz, toleranceHz = 2e6, mostSweeps = 20, table, folder } = options;
   const channels = tuningChannels(bench, options.channel);
   requireTargets(channels, targetsHz);
   const goal = { targetsHz, toleranceHz, mostSweeps, known: table && surfaceFrom(table, channels) };
+  if (folder === undefined) return tuneOn(bench, channels, goal, options);
+  const inputs = { bench: bench.written, targetsHz, toleranceHz };
+  return withRun({ ...options, folder, command: 'tune' }, inputs, (run: TuningRun) =>
+    tuneOn(bench, channels, goal, options, run),
+  );
+}
 
-  return withInstruments(bench, ['vna', 'bias'], createLog(options.verbose ?? false), async (instruments) => {
+function tuneOn(
+  bench: Bench,
+  channels: readonly TuningChannel[],
+  goal: TuningGoal,
+  { trackSeconds = 0, pauseMs = 0, onTrack, release = false, verbose = false, signal }: TuneOptions,
+  run?: TuningRun,
+): Promise<TuneResult> {
+  return withInstruments(bench, ['vna', 'bias'], run?.log ?? createLog(verbose), async (instruments) => {
     const parameters = reflectionsOf(channels);
-    const { set, probe } = await liveProbe(bench, instruments, channels, { parameters, signal });
-    let tuning = await seekTargets(channels, goal, probe);
+    const live = await liveProbe(bench, instruments, channels, { parameters, keepsOthers: true, signal });
+    let tuning = await seekTargets(
+      channels,
+      goal,
+      run ? await recordedProbe(run, instruments, live) : live.probe,
+    );
     let sweeps = tuning.samples.length;
     const isSeen = !tuning.statuses.includes('unseen');
 
     if (isSeen && trackSeconds > 0) {
       const endMs = performance.now() + 1000 * trackSeconds;
-      for await (tuning of trackTargets(tuning, goal, probe)) {
+      for await (tuning of trackTargets(tuning, goal, live.probe)) {
         sweeps++;
-        options.onTrack?.(tuning);
+        onTrack?.(tuning);
         if (performance.now() + pauseMs >= endMs) break;
         await setTimeout(pauseMs, undefined, { signal });
       }
     }
-    const held = isSeen && !options.release;
+    for (const name of parameters) await run?.save(`tuned-${name}.s1p`, touchstoneOf(tuning.sweep, [name]));
+    const held = isSeen && !release;
     if (held) {
-      await set(tuning.best.settings);
+      await live.set(tuning.best.settings);
       instruments.bias.hold();
     }
     return { ...tuning, channels, sweeps, held };
@@ -89,8 +102,5 @@ function surfaceFrom(table: BiasTable, channels: readonly TuningChannel[]): Surf
   if (table.unit !== 'V') throw new InputError(`the table's settings are in ${table.unit}, not in volts`);
   if (table.channels.length !== channels.length || (channels.length > 1 && theirs !== ours))
     throw new InputError(`the table is for the channels ${theirs}, but those to be tuned are ${ours}`);
-  const usable = table.samples.filter(({ settings }) =>
-    channels.every(({ limits }, k) => settings[k] >= limits[0]),
-  );
-  return fitSurface(channels, usable);
+  return fitSurface(channels, table.samples);
 }

@@ -1,3 +1,4 @@
+import { join, resolve } from 'node:path';
 import { planCarriers, type Tuning, worstLevelDb } from '@beambench/analysis';
 import { type Bench, readBiasTable } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
@@ -5,16 +6,19 @@ import type { TextTable } from '@beambench/plots';
 import { tune, type TuneResult, tuningChannels } from '@beambench/procedures';
 import { type Carriers, harmonicsOf } from '@beambench/rf';
 import { type Command, Option } from 'commander';
-import { readSource } from '../../files.js';
+import { prepareOutput, readSource, wrote } from '../../files.js';
 import { frequency, whole } from '../../options.js';
-import { EXIT, type Session } from '../../session.js';
+import { EXIT, type Session, VERSION } from '../../session.js';
 import { counted, fixed, paragraphs, table } from '../../terminal/text.js';
+import { pageWriter } from '../design/writers.js';
+import { runFolder } from '../instruments/access.js';
 import * as inputs from './inputs.js';
 import { harmonicText } from './table-text.js';
 
 const { mhz } = inputs;
 /** Between the sweeps of tracking. */
 const PAUSE_MS = 20;
+const RESULT_VERSION = 1;
 
 interface Options extends inputs.AntennaBenchOptions, inputs.CarrierOptions {
   readonly target?: number[];
@@ -25,6 +29,7 @@ interface Options extends inputs.AntennaBenchOptions, inputs.CarrierOptions {
   readonly maxSweeps: number;
   readonly track?: number | true;
   readonly release?: boolean;
+  readonly out?: string;
 }
 
 export function define(command: Command, session: Session): void {
@@ -47,25 +52,39 @@ export function define(command: Command, session: Session): void {
       'go on correcting drift, for this long or until Ctrl-C',
       inputs.positive('s'),
     )
-    .option('--release', 'ramp the bias down at the end, instead of leaving it on');
+    .option('--release', 'ramp the bias down at the end, instead of leaving it on')
+    .option('--out <DIR>', 'keep the sweeps, the result and a report in this run folder');
   inputs
     .addCarrierOptions(command)
     .action((options: Options) =>
-      inputs.withAntennaBench(options, session, (bench) => run(bench, options, session)),
+      inputs.withAntennaBench(options, session, (bench, seeds) => run(bench, seeds, options, session)),
     );
 }
 
-async function run(bench: Bench, options: Options, session: Session): Promise<void> {
+async function run(
+  bench: Bench,
+  seeds: Record<string, number>,
+  options: Options,
+  session: Session,
+): Promise<void> {
   const channels = tuningChannels(bench, options.channel);
   const plan = options.carriers && planCarriers(channels, options.carriers, options.width);
   const targetsHz = plan?.targetsHz ?? options.target;
   if (!targetsHz) throw new InputError('give a --target for each channel, or --carriers');
+  if (targetsHz.length === 1 && channels.length > 1) {
+    const names = channels.map(({ name }) => name).join(', ');
+    throw new InputError(`give a --target for each channel (${names}), or name one with --channel`);
+  }
   if (plan && plan.strays.length > 0) {
     const problem = `no channel of ${bench.source} tunes near band ${plan.strays.join(' or ')}`;
     session.answer({ json: { problem, covered: false }, text: problem, exitCode: EXIT.unmet });
     return;
   }
+  const folder = options.out === undefined ? undefined : runFolder(options, options.out);
   const result = await tune(bench, {
+    folder,
+    tool: `beambench ${VERSION}`,
+    seeds,
     targetsHz,
     channel: options.channel,
     toleranceHz: options.tolerance,
@@ -90,16 +109,38 @@ async function run(bench: Bench, options: Options, session: Session): Promise<vo
   const harmonics = options.carriers && harmonicsOf(options.carriers);
   for (const harmonic of harmonics ?? []) session.warn(harmonicText(harmonic));
   if (covered !== true) for (const problem of problemsOf(result, targetsHz)) session.warn(problem);
+  const json = { ...tuningJson(result, targetsHz), matchDb, covered, harmonics };
+  const files = folder === undefined ? undefined : await saveResult(folder, json, result, targetsHz);
   session.answer({
-    json: { ...tuningJson(result, targetsHz), matchDb, covered, harmonics },
+    json: { ...json, report: files && resolve(files.report) },
     text: paragraphs(
       table(tuningTable(result, targetsHz)),
       matchDb !== undefined &&
         `${covered ? 'Covered' : 'Not covered'}: the worst match in the carriers' channels is ${fixed(matchDb, 1, ' dB')}.`,
       `${counted(result.sweeps, 'sweep')}. The bias is ${result.held ? 'still on' : 'back at its safe values'}.`,
+      wrote(files?.result, files?.report),
     ),
     exitCode: (covered ?? result.statuses.every((status) => status === 'tuned')) ? EXIT.done : EXIT.unmet,
   });
+}
+
+async function saveResult(
+  folder: string,
+  json: object,
+  result: TuneResult,
+  targetsHz: readonly number[],
+): Promise<Record<'result' | 'report', string>> {
+  const files = { result: join(folder, 'tuning.json'), report: join(folder, 'report.html') };
+  const { tuningFigures } = await import('./tune-figures.js');
+  const writers = {
+    json: () => `${JSON.stringify({ version: RESULT_VERSION, kind: 'tuning', ...json }, null, 2)}\n`,
+    ...pageWriter(`Tuning to ${targetsHz.map((hz) => mhz(hz)).join(' and ')}`, () => [
+      tuningTable(result, targetsHz),
+      ...tuningFigures(result, targetsHz),
+    ]),
+  };
+  for (const file of Object.values(files)) await (await prepareOutput(file, writers))(result);
+  return files;
 }
 
 /** A line a second on stderr. */
@@ -138,6 +179,8 @@ export function tuningJson(
   return {
     volts: best.settings,
     resonancesHz: resonancesOf(best),
+    sigmasHz: best.dips.map((dip) => (dip ? Math.round(dip.sigmaHz) : null)),
+    levelsDb: best.dips.map((dip) => dip?.levelDb ?? null),
     sweeps,
     targetsHz,
     statuses,
