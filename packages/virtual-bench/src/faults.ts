@@ -12,52 +12,81 @@ export interface FaultPlan {
   readonly next: () => Fault | undefined;
   /** How long a late reply is held, and all those behind it. */
   readonly lateMs: number;
-  /** Restarts the device, and gives what it says as it boots, which comes in place of the reply. */
-  readonly reset?: () => string | Buffer;
+  /** Restarts the device. Gives what it says as it boots, or nothing if its port or socket goes with it. */
+  readonly restart: () => string | undefined;
+}
+
+export interface FaultyLine {
+  readonly device: Device;
+  /** These two can also strike between replies. */
+  readonly reset: () => void;
+  readonly disconnect: () => void;
 }
 
 /**
  * The same device, with its replies spoilt as `plan` says. As on a serial line, they stay in order, and one that is
  * late goes to whoever has the port by then.
  */
-export function faultyDevice(device: Device, plan: FaultPlan): Device {
+export function faultyLine(device: Device, plan: FaultPlan): FaultyLine {
   let port: Duplex | undefined;
-  const write = (bytes: string | Uint8Array): void => {
+  let queue = Promise.resolve();
+  let boots = 0;
+  let toDevice = plugIn();
+
+  /** What a device was still to say is lost when it restarts. */
+  function plugIn(): (bytes: Buffer) => void {
+    const boot = ++boots;
+    return plugInto(device, (reply) => {
+      if (boot !== boots) return;
+      const fault = plan.next();
+      queue = queue.then(() => deliver(reply, fault));
+    });
+  }
+
+  function say(bytes: string | Uint8Array): void {
     if (bytes.length > 0 && port?.writable) port.write(bytes);
-  };
+  }
+
+  function disconnect(): void {
+    port?.destroy();
+  }
+
+  function reset(): void {
+    const banner = plan.restart();
+    toDevice = plugIn();
+    if (banner === undefined) disconnect();
+    else say(banner);
+  }
 
   async function deliver(reply: Buffer, fault?: Fault): Promise<void> {
     if (fault === 'late') await setTimeout(plan.lateMs);
-    for (const [i, piece] of piecesOf(reply, fault, plan).entries()) {
+    for (const [i, piece] of piecesOf(reply, fault, plan.random).entries()) {
       if (i > 0) await (plan.random.below(2) ? setTimeout(1) : setImmediate());
-      write(piece);
+      say(piece);
     }
-    if (fault === 'disconnect') port?.destroy();
+    if (fault === 'reset') reset();
+    if (fault === 'disconnect') disconnect();
   }
 
-  let line = Promise.resolve();
-  const toDevice = plugInto(device, (reply) => {
-    const fault = plan.next();
-    line = line.then(() => deliver(reply, fault));
-  });
-  return (connection) => {
+  function accept(connection: Duplex): void {
     port = connection;
     connection.on('error', () => connection.destroy());
-    connection.on('data', toDevice);
-  };
+    connection.on('data', (bytes: Buffer) => {
+      toDevice(bytes);
+    });
+  }
+  return { device: accept, reset, disconnect };
 }
 
 /** What arrives of a reply, with a pause between the pieces. */
-function piecesOf(
-  reply: Buffer,
-  fault: Fault | undefined,
-  { random, reset }: FaultPlan,
-): (string | Uint8Array)[] {
+function piecesOf(reply: Buffer, fault: Fault | undefined, random: Random): Buffer[] {
+  if (fault === undefined || fault === 'late') return [reply];
   const at = random.below(reply.length);
-  const cuts = [at, random.below(reply.length)].sort((a, b) => a - b);
   switch (fault) {
-    case 'split':
-      return [reply.subarray(0, cuts[0]), reply.subarray(cuts[0], cuts[1]), reply.subarray(cuts[1])];
+    case 'split': {
+      const next = at + random.below(reply.length - at);
+      return [reply.subarray(0, at), reply.subarray(at, next), reply.subarray(next)];
+    }
     case 'dropped':
       return [];
     case 'truncated':
@@ -68,10 +97,7 @@ function piecesOf(
       return [spoilt.subarray(0, at + 1), spoilt.subarray(at + 1)];
     }
     case 'reset':
-      return [reset?.() ?? ''];
     case 'disconnect':
       return [reply.subarray(0, at)];
-    default:
-      return [reply];
   }
 }

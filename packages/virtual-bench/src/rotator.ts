@@ -7,11 +7,13 @@ const LIMITS = { minDeg: -180, maxDeg: 450, mostElevationDeg: 90 };
 export interface VirtualRotator {
   readonly device: Device;
   readonly azimuthDeg: () => number;
+  /** The farthest from 0° that it has ever been. */
+  readonly farthestDeg: () => number;
 }
 
 /** Speaks as rotctld does: it accepts a move at once, arrives later, and ignores what it does not know. */
 export function virtualRotator(speedDegPerSecond: number): VirtualRotator {
-  const { angleDeg: azimuthDeg, seek } = turntable(speedDegPerSecond);
+  const { angleDeg: azimuthDeg, farthestDeg, seek } = turntable(speedDegPerSecond);
   let elevationDeg = 0;
 
   function execute([verb, ...words]: string[]):
@@ -56,5 +58,5 @@ export function virtualRotator(speedDegPerSecond: number): VirtualRotator {
     const brief = fields.length > 0 ? fields.map(([, value]) => value) : [`RPRT ${code}`];
     return `${(line.startsWith('+') ? extended : brief).join('\n')}\n`;
   });
-  return { device, azimuthDeg };
+  return { device, azimuthDeg, farthestDeg };
 }

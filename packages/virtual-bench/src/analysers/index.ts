@@ -1,7 +1,7 @@
-export { type Fault, type FaultPlan, faultyDevice } from '../faults.js';
+export { type Fault, type FaultPlan, type FaultyLine, faultyLine } from '../faults.js';
 export { virtualEmCenter } from '../positioners/emcenter.js';
 export { virtualGrbl } from '../positioners/grbl.js';
-export { virtualRotator } from '../rotator.js';
+export { type VirtualRotator, virtualRotator } from '../rotator.js';
 export type { Response } from './analyser.js';
 export { virtualPrologix } from './prologix.js';
 export { type AnalyserDriver, standInAnalyser, virtualAnalyser } from './stand-ins.js';

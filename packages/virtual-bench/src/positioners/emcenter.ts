@@ -6,7 +6,7 @@ const MOST_DEG = 200;
 
 /** An EMCenter with one turntable, at `prefix`: its slot and axis. Told the wrong direction, it goes the long way. */
 export function virtualEmCenter(speedDegPerSecond: number, prefix = '2A'): VirtualRotator {
-  const { angleDeg, seek } = turntable(speedDegPerSecond);
+  const { angleDeg, farthestDeg, seek } = turntable(speedDegPerSecond);
 
   function answer(line: string): string {
     const [verb, argument] = line.slice(prefix.length).split(' ');
@@ -19,5 +19,5 @@ export function virtualEmCenter(speedDegPerSecond: number, prefix = '2A'): Virtu
     seek(direction * (toDeg - angleDeg()) < 0 ? toDeg + 360 * direction : toDeg);
     return 'OK';
   }
-  return { device: lineDevice((line) => `${answer(line)}\n`), azimuthDeg: angleDeg };
+  return { device: lineDevice((line) => `${answer(line)}\n`), azimuthDeg: angleDeg, farthestDeg };
 }

@@ -87,5 +87,5 @@ export function virtualGrbl(speedDegPerSecond: number, homeDeg?: number, axis = 
     machine = booted();
     return banner;
   }
-  return { device, azimuthDeg: table.angleDeg, restart };
+  return { device, azimuthDeg: table.angleDeg, farthestDeg: table.farthestDeg, restart };
 }
