@@ -15,6 +15,16 @@ it('never takes a late reply for the next one, but can still send', async () => 
   expectFinished();
 });
 
+it('shows binary traffic in hex', async () => {
+  const { link } = scriptedLink([['', Buffer.alloc(20, 0xf0)]]);
+  const refuse = (received) => {
+    if (received.length === 20) throw new Error('is wrong');
+  };
+  await expect(link.ask(Uint8Array.of(0x18, 0x30, 0x04), refuse)).rejects.toThrow(
+    `answered [18 30 04] with [${'F0 '.repeat(12)}..., 20 bytes], which is wrong`,
+  );
+});
+
 it('drops a banner that came unasked', async () => {
   const { link, stream } = scriptedLink([['A?\n', 'a\n']]);
   stream.push('Welcome\n');

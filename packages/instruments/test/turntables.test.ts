@@ -144,10 +144,12 @@ it.each([
 it("asks a person for each new angle, on the table's own scale and within its limits", async () => {
   const asked = [];
   const positioner = manualPositioner(async (message) => void asked.push(message), {
-    broadsideDeg: 90.1,
-    maxDeg: 180,
+    broadsideDeg: 90.2,
+    maxDeg: 90.3,
   });
-  for (const thetaDeg of [0.2, 0.2, -30]) expect(await positioner.moveTo(thetaDeg)).toBe(thetaDeg);
-  await expect(positioner.moveTo(91)).rejects.toThrow('is outside that');
-  expect(asked).toEqual(['Turn the table to 90.3°', 'Turn the table to 60.1°']);
+  for (const thetaDeg of [0.1, 0.1, -30]) expect(await positioner.moveTo(thetaDeg)).toBe(thetaDeg);
+  await expect(positioner.moveTo(1)).rejects.toThrow(
+    'from any angle to 90.3°, and 91.2° (1° from its broadside at 90.2°) is outside that',
+  );
+  expect(asked).toEqual(['Turn the table to 90.3°', 'Turn the table to 60.2°']);
 });

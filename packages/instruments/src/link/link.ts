@@ -4,6 +4,7 @@ import type { Frame } from './frames.js';
 
 const DEFAULT_TIMEOUT_MS = 3000;
 const MOST_REPLY_BYTES = 16 * 2 ** 20;
+const SHOWN_BYTES = 12;
 
 export interface AskOptions {
   /** Time that the instrument is known to need, on top of the link's time-out. */
@@ -37,7 +38,7 @@ export interface Link {
 
 export interface LinkOptions {
   readonly name: string;
-  /** The longest silence to bear, while connecting or awaiting a reply. Default 3 s. */
+  /** The longest wait for a connection or a reply. Default 3 s. */
   readonly timeoutMs?: number;
   readonly onTraffic?: (direction: 'sent' | 'received', bytes: Buffer) => void;
 }
@@ -157,7 +158,9 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
     const stopNudging = nudge && startNudging(nudge);
     const reply = await until(() => readReply(request, frame), waitMs, signal).finally(stopNudging);
     if (reply === undefined) {
-      const got = received.length > 0 ? `sent only ${show(received)} in answer to` : 'did not answer';
+      const got = /\S/.test(received.toString('latin1'))
+        ? `sent only ${show(received)} in answer to`
+        : 'did not answer';
       throw new InstrumentError(
         name,
         `${got} ${show(request)} within ${Math.round(waitMs) / 1000} s. ` +
@@ -193,6 +196,11 @@ export function toBytes(data: string | Uint8Array): Buffer {
   return typeof data === 'string' ? Buffer.from(data, 'latin1') : Buffer.from(data);
 }
 
+/** The start of a request or a reply: as text, or in hex if much of it is not. */
 export function show(data: string | Uint8Array): string {
-  return quote(toBytes(data).toString('latin1', 0, 100).trimEnd());
+  const bytes = toBytes(data);
+  const text = bytes.toString('latin1', 0, 100);
+  if (text.replace(/[ -~\t\r\n]/g, '').length <= text.length / 4) return quote(text.trimEnd());
+  const pairs = bytes.toString('hex', 0, SHOWN_BYTES).toUpperCase().match(/../g) ?? [];
+  return `[${pairs.join(' ')}${bytes.length > SHOWN_BYTES ? ` ..., ${bytes.length} bytes` : ''}]`;
 }

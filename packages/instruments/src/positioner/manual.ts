@@ -1,5 +1,5 @@
 import { wait } from '../wait.js';
-import { type MotionSettings, reachOf } from './motion.js';
+import { type MotionSettings, reachOf, tidy } from './motion.js';
 import type { Positioner } from './role.js';
 
 /** Asks a person to do something, and resolves when they say that it is done. */
@@ -15,7 +15,7 @@ export function manualPositioner(prompt: Prompt, settings: MotionSettings = {}):
     checkReach(thetaDeg);
     if (thetaDeg === standsAtDeg) return thetaDeg;
     standsAtDeg = undefined;
-    await prompt(`Turn the table to ${Number((thetaDeg + broadsideDeg).toFixed(6))}°`, signal);
+    await prompt(`Turn the table to ${tidy(thetaDeg + broadsideDeg)}°`, signal);
     await wait(settleMs, signal);
     return (standsAtDeg = thetaDeg);
   }

@@ -1,7 +1,7 @@
 import { InputError } from '@beambench/kernel';
 import { InstrumentError } from '../errors.js';
-import type { Positioner } from './role.js';
 import { wait } from '../wait.js';
+import type { Positioner } from './role.js';
 
 /** Angles here are the positioner's own. */
 export interface MotionSettings {
@@ -36,13 +36,19 @@ export interface Axis {
 export function reachOf(name: string, settings: MotionSettings): Positioner['checkReach'] {
   const { broadsideDeg = 0, minDeg = -Infinity, maxDeg = Infinity } = settings;
   return (thetaDeg) => {
-    const targetDeg = thetaDeg + broadsideDeg;
-    if (!(Number.isFinite(targetDeg) && targetDeg >= minDeg && targetDeg <= maxDeg)) {
-      throw new InputError(
-        `${name} may travel from ${minDeg}° to ${maxDeg}°, and ${targetDeg}° is outside that`,
-      );
-    }
+    const targetDeg = tidy(thetaDeg + broadsideDeg);
+    if (Number.isFinite(targetDeg) && targetDeg >= minDeg && targetDeg <= maxDeg) return;
+    const [from, to] = [minDeg, maxDeg].map((deg) => (Number.isFinite(deg) ? `${deg}°` : 'any angle'));
+    const whence = broadsideDeg === 0 ? '' : ` (${thetaDeg}° from its broadside at ${broadsideDeg}°)`;
+    throw new InputError(
+      `${name} may travel from ${from} to ${to}, and ${targetDeg}°${whence} is outside that`,
+    );
   };
+}
+
+/** Without the round-off of a sum, or a negative zero. */
+export function tidy(angleDeg: number): number {
+  return Math.round(angleDeg * 1e6) / 1e6 + 0;
 }
 
 /** No one garbled reply can decide this: it is the value of two readings that agree, or else the middle of three. */
@@ -108,12 +114,13 @@ export function positionerOn(axis: Axis, settings: MotionSettings): Positioner {
     signal?.throwIfAborted();
     await axis.confirm?.();
     mayBeMoving = true;
-    await axis.seek(thetaDeg + broadsideDeg);
-    const angleDeg = await arrival(thetaDeg + broadsideDeg, signal);
+    const targetDeg = tidy(thetaDeg + broadsideDeg);
+    await axis.seek(targetDeg);
+    const angleDeg = await arrival(targetDeg, signal);
     await axis.confirm?.();
     mayBeMoving = false;
     await wait(settleMs, signal);
-    return Math.round((angleDeg - broadsideDeg) * 1e6) / 1e6 + 0;
+    return tidy(angleDeg - broadsideDeg);
   }
 
   async function release(): Promise<void> {
