@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs';
+import { basename } from 'node:path';
 import { Duplex, PassThrough } from 'node:stream';
 import { compareCuts } from '@beambench/analysis';
 import { openLink } from '@beambench/instruments';
@@ -11,7 +12,7 @@ import {
   simulateCut,
   steps,
 } from '@beambench/kernel';
-import { measure, readRun, steer } from '@beambench/procedures';
+import { measure, measureAntenna, readRun, steer } from '@beambench/procedures';
 import { serveDevice } from '@beambench/virtual-bench';
 import { expect, it, onTestFinished } from 'vitest';
 import { design, scratchFolder, virtualBench } from './benches.js';
@@ -103,6 +104,23 @@ it.each([
     message,
   );
   expect((await readRun(folder)).readings).toEqual([]);
+  // The folder is free for the next try.
+  expect(await measure(design, benchWith(), { folder, scansDeg: [0], anglesDeg: [0] })).toHaveLength(1);
+});
+
+it('measures a beam that is already set, and says when the sweep misses a frequency', async () => {
+  const { benchWith } = await virtualBench({ name: 'ideal' });
+  const { beam } = await steer(design, benchWith(), { scanDeg: 9 });
+  const warnings = [];
+  const bench = { ...benchWith(), beamformer: undefined, access: { warn: (text) => warnings.push(text) } };
+  const cuts = await measureAntenna(bench, {
+    folder: scratchFolder(),
+    anglesDeg,
+    frequenciesHz: [7.9e9, 7.85e9],
+  });
+  expect(cuts.map(({ file }) => basename(file))).toEqual(['cut_7.9GHz.csv', 'cut_7.821GHz.csv']);
+  expect(warnings).toEqual(['the sweep has no point at 7.85 GHz, so the cut is at 7.821 GHz']);
+  expect(compareCuts(cuts[0].pattern, simulateCut(beam)).straySignalDb).toBeLessThan(-100);
 });
 
 it('steers only a board that fits the array, and hears the board refuse', async () => {

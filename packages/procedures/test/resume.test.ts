@@ -112,3 +112,13 @@ it('has a person turn the table to each angle only once', async () => {
   // This table never moved, so only the beam can have changed the level.
   expect(cuts[0].pattern.levelDb[3] - cuts[1].pattern.levelDb[3]).toBeGreaterThan(10);
 });
+
+it('has a person swap boards only once for each scan, though the table is turned by hand too', async () => {
+  const { benchFile } = await virtualBench({ name: 'ideal' });
+  const byHand = { positioner: { driver: 'manual' }, beamformer: { driver: 'manual', channels: 12 } };
+  const bench = readBench({ name: 'bench.yaml', content: writeBench({ ...benchFile, ...byHand }) });
+  const asked = [];
+  const access = { prompt: async (message) => void asked.push(message) };
+  await measure(design, { ...bench, access }, { ...PLAN, folder: scratchFolder() });
+  expect(asked.map((message) => (message.startsWith('Turn') ? 't' : 'B')).join('')).toBe('BttttBtttt');
+});

@@ -16,9 +16,16 @@ export interface CutReading {
   readonly im: readonly number[];
 }
 
-/** A cut as it fills: one scan, at one point of the sweep. */
-export interface Cut {
+export interface WantedCut {
   readonly scanDeg: number;
+  readonly wantedHz: number;
+  /** Its file's name, to which the frequency is added unless that is the array's own. */
+  readonly stem: string;
+  readonly isArraysOwn?: boolean;
+}
+
+/** A cut as it fills: one scan, at one point of the sweep. */
+export interface Cut extends WantedCut {
   readonly point: number;
   readonly frequencyHz: number;
   /** Its file, without the extension. */
@@ -26,23 +33,15 @@ export interface Cut {
   readonly samples: { readonly thetaDeg: number; readonly value: Complex }[];
 }
 
-/** One for each scan at the design frequency, or else for each scan at each of `wantedHz`. */
-export function emptyCuts(
-  scansDeg: readonly number[],
-  sweepHz: readonly number[],
-  designHz: number,
-  wantedHz?: readonly number[],
-): Cut[] {
-  const points = wantedHz?.map((hz) => nearestPoint(sweepHz, hz, '')) ?? [
-    nearestPoint(sweepHz, designHz, "the array's "),
-  ];
-  return scansDeg.flatMap((scanDeg) =>
-    [...new Set(points)].map((point) => {
-      const frequencyHz = sweepHz[point];
-      const suffix = wantedHz ? `_${formatFrequency(Math.round(frequencyHz)).replace(' ', '')}` : '';
-      return { scanDeg, point, frequencyHz, name: `scan_${scanDeg}${suffix}`, samples: [] };
-    }),
-  );
+/** Each at the nearest point of the sweep. Those that fall on the same point become one. */
+export function emptyCuts(wanted: readonly WantedCut[], sweepHz: readonly number[]): Cut[] {
+  const cuts = wanted.map((cut) => {
+    const point = nearestPoint(sweepHz, cut);
+    const frequencyHz = sweepHz[point];
+    const suffix = cut.isArraysOwn ? '' : `_${formatFrequency(Math.round(frequencyHz)).replace(' ', '')}`;
+    return { ...cut, point, frequencyHz, name: cut.stem + suffix, samples: [] };
+  });
+  return [...new Map(cuts.map((cut) => [cut.name, cut])).values()];
 }
 
 /** Gives the cuts that it belongs to. */
@@ -63,12 +62,12 @@ export function patternOf({ frequencyHz, samples }: Cut): Pattern {
   };
 }
 
-function nearestPoint(sweepHz: readonly number[], wantedHz: number, whose: string): number {
+function nearestPoint(sweepHz: readonly number[], { wantedHz, isArraysOwn }: WantedCut): number {
   const off = sweepHz.map((frequencyHz) => Math.abs(frequencyHz / wantedHz - 1));
   const point = off.reduce((best, value, i) => (value < off[best] ? i : best), 0);
   if (off[point] > NEAR_ENOUGH) {
     throw new InputError(
-      `the VNA's sweep comes no nearer to ${whose}${formatFrequency(wantedHz)} than ` +
+      `the VNA's sweep comes no nearer to ${isArraysOwn ? "the array's " : ''}${formatFrequency(wantedHz)} than ` +
         `${formatFrequency(sweepHz[point])}; set its start, stop and points in the BENCH file`,
     );
   }

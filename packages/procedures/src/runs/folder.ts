@@ -1,5 +1,5 @@
 // A run's files on disk.
-import { closeSync, fsyncSync, openSync } from 'node:fs';
+import { appendFileSync, closeSync, fdatasyncSync, fsyncSync, openSync, statSync } from 'node:fs';
 import { mkdir, readFile, rename, truncate, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { type Reading, readReadings, readRunRecord, type RunRecord, type Source } from '@beambench/formats';
@@ -44,16 +44,25 @@ export function lockFolder(folder: string): Promise<() => Promise<void>> {
   );
 }
 
-/** Creating the log of readings fails if it exists, so two runs can never share a folder. */
+/** Opens an empty log. A run that ended before its first reading has nothing to lose, and gives way. */
 export function createReadings(folder: string): number {
+  const path = join(folder, READINGS);
+  if (statSync(path, { throwIfNoEntry: false })?.size)
+    throw new InputError(`${folder} already holds a run; choose another folder, or resume that one`);
   try {
-    return openSync(join(folder, READINGS), 'ax');
+    return openSync(path, 'a');
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
+    throw new InputError(`cannot make a run in ${folder} (${(error as Error).message})`);
+  }
+}
+
+export function appendReading(folder: string, file: number, reading: object, isDurable: boolean): void {
+  try {
+    appendFileSync(file, `${JSON.stringify(reading)}\n`);
+    if (isDurable) fdatasyncSync(file);
+  } catch (error) {
     throw new InputError(
-      code === 'EEXIST'
-        ? `${folder} already holds a run; choose another folder, or resume that one`
-        : `cannot make a run in ${folder} (${message})`,
+      `cannot add to ${join(folder, READINGS)} (${(error as Error).message}); check that its disk is there and has room`,
     );
   }
 }

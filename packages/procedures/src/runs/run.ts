@@ -1,9 +1,10 @@
-import { appendFileSync, closeSync, fdatasyncSync } from 'node:fs';
+import { closeSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Reading, RUN_VERSION, type RunRecord } from '@beambench/formats';
 import { destination, type Logger } from 'pino';
 import { createLog } from '../log.js';
 import {
+  appendReading,
   createReadings,
   lockFolder,
   makeFolder,
@@ -16,10 +17,12 @@ import {
 import { checkResumable, checkUnchanged } from './resume.js';
 
 export interface RunOptions {
-  /** Made if need be. It must not hold a run already, unless `resume` is set. */
+  /** Made if need be. It must not hold a run's readings already, unless `resume` is set. */
   readonly folder: string;
   /** Goes on with the run in `folder`, which must have the same command and inputs. */
   readonly resume?: boolean;
+  /** False spares the wait for the disk, where a power cut may take the last readings with it. Default true. */
+  readonly isDurable?: boolean;
   /** What started the run, for its record. */
   readonly tool?: string;
   readonly command?: string;
@@ -64,11 +67,13 @@ export async function withRun<Result, Taken extends object = Reading>(
 }
 
 async function recorded<Result, Taken extends object>(
-  { folder, verbose = false, signal }: RunOptions,
+  { folder, isDurable = true, verbose = false, signal }: RunOptions,
   { file, earlier, record }: Opened,
   job: (run: Run<Taken>) => Promise<Result>,
 ): Promise<Result> {
   const logFile = destination({ dest: join(folder, 'log.jsonl'), sync: true });
+  // A full disk must not make logging throw while the bench is being made safe.
+  logFile.on('error', () => undefined);
   const log = createLog(verbose, logFile);
 
   async function update(facts: Partial<RunRecord>): Promise<void> {
@@ -81,8 +86,7 @@ async function recorded<Result, Taken extends object>(
     earlier: earlier as Taken[],
     record: () => record,
     append: (reading) => {
-      appendFileSync(file, `${JSON.stringify(reading)}\n`);
-      fdatasyncSync(file);
+      appendReading(folder, file, reading, isDurable);
     },
     note: async (facts) => {
       const { frequenciesHz } = record;
@@ -94,21 +98,27 @@ async function recorded<Result, Taken extends object>(
     save: (name, text) => saveIn(folder, name, text),
   };
 
-  let ending: Partial<RunRecord> = { status: 'done' };
-  try {
-    await update({});
-    return await job(run);
-  } catch (error) {
-    ending = signal?.aborted
-      ? { status: 'interrupted' }
-      : { status: 'failed', error: (error as Error).message };
-    throw error;
-  } finally {
+  function end(ending: Pick<RunRecord, 'status' | 'error'>): Promise<void> {
     log.info(ending, 'ended');
     logFile.end();
     closeSync(file);
-    await update({ ...ending, endedAt: new Date().toISOString() });
+    return update({ ...ending, endedAt: new Date().toISOString() });
   }
+
+  let result: Result;
+  try {
+    await update({});
+    result = await job(run);
+  } catch (error) {
+    const ending = signal?.aborted
+      ? ({ status: 'interrupted' } as const)
+      : ({ status: 'failed', error: (error as Error).message } as const);
+    // The job's error may be about live bias, and nothing may hide that.
+    await end(ending).catch(() => undefined);
+    throw error;
+  }
+  await end({ status: 'done' });
+  return result;
 }
 
 interface Opened {

@@ -36,8 +36,13 @@ async function run(
   { correction, out }: Options,
   session: Session,
 ): Promise<void> {
+  const terms = readCorrection(await readSource(correction));
+  // Small analysers save even an antenna as two ports.
+  const isOnePort = /\.s1p$/i.test(out);
+  if (isOnePort && reversed !== undefined)
+    throw new InputError(`two sweeps give four parameters, so end the name of ${out} in .s2p`);
   const network = readCorrected(
-    readCorrection(await readSource(correction)),
+    isOnePort ? { ...terms, transmission: undefined } : terms,
     await readSource(raw),
     reversed === undefined ? undefined : await readSource(reversed),
   );

@@ -19,12 +19,13 @@ import { cutsJson, cutsTable, writeRunReport } from '../../reports/run.js';
 import type { Session } from '../../session.js';
 import { paragraphs, table } from '../../terminal/text.js';
 import { type AccessOptions, runFolder } from '../instruments/access.js';
+import { measureAsItIs } from './antenna.js';
 
 const MOST_FREQUENCIES = 50;
 
 /** What a run keeps of its command line. */
 const kept = z.object({
-  array: z.string(),
+  array: z.string().optional(),
   bench: z.string(),
   seed: z.number(),
   calibration: z.string().optional(),
@@ -51,7 +52,7 @@ const frequencies = optionReader((text) => {
 
 export function define(command: Command, session: Session): void {
   addCalibrationOption(addBenchOptions(command))
-    .argument('[ARRAY]', 'an ARRAY file')
+    .argument('[ARRAY]', 'an ARRAY file; without one, the antenna is measured as it is, at each --frequency')
     .option('--scan <DEG,...>', 'one cut for each (default: 0)', angles)
     .option('--angles <FROM:TO:STEP>', "the positioner's angles (default: -90:90:1)", angles)
     .option(
@@ -80,7 +81,6 @@ export function define(command: Command, session: Session): void {
 async function run(array: string | undefined, options: Options, session: Session): Promise<void> {
   const { resume } = options;
   const given = await argumentsOf(array, options);
-  const design = readArray(await readSource(given.array));
   const folder = resume ?? runFolder(options, options.out ?? newRunFolder('measure'));
   const job = {
     ...options,
@@ -89,12 +89,17 @@ async function run(array: string | undefined, options: Options, session: Session
     folder,
     resume: resume !== undefined,
     arguments: fromAnywhere(given),
-    calibration: await calibrationFrom(given),
-    scansDeg: given.scan,
     anglesDeg: given.angles,
-    frequenciesHz: given.frequency,
   };
-  const cuts = await measureAndCompare(design, job, session);
+  if (given.array === undefined) {
+    session.answer(
+      await measureAsItIs({ ...job, frequenciesHz: antennaFrequencies(given, options) }, session),
+    );
+    return;
+  }
+  const design = readArray(await readSource(given.array));
+  const beams = { calibration: await calibrationFrom(given), scansDeg: given.scan };
+  const cuts = await measureAndCompare(design, { ...job, ...beams, frequenciesHz: given.frequency }, session);
   const report = await writeRunReport(
     folder,
     { title: `Measurement of ${basename(given.array)}`, sections: [] },
@@ -121,15 +126,25 @@ async function argumentsOf(array: string | undefined, options: Options): Promise
     ...options,
     array: array ?? before?.array,
   };
-  if (all.array === undefined) throw new InputError('give an ARRAY file, or --resume with a run folder');
+  if (all.array === undefined && all.frequency === undefined)
+    throw new InputError(
+      'give an ARRAY file, or --frequency for an antenna that is not steered, or --resume',
+    );
   if (all.bench === undefined) throw new InputError("required option '--bench <BENCH>' not specified");
   return kept.parse(all);
+}
+
+function antennaFrequencies({ bench, frequency = [] }: Arguments, { scan, calibration }: Options): number[] {
+  if (scan ?? calibration) throw new InputError('steering needs an ARRAY file');
+  if (bench.startsWith('virtual:'))
+    throw new InputError('a virtual bench is built around an ARRAY file; give one');
+  return frequency;
 }
 
 /** With whole paths, so that the run resumes from any folder. */
 function fromAnywhere({ array, bench, calibration, ...rest }: Arguments): Arguments {
   return {
-    array: resolve(array),
+    array: array && resolve(array),
     bench: bench.startsWith('virtual:') ? bench : resolve(bench),
     calibration: calibration && resolve(calibration),
     ...rest,

@@ -40,6 +40,8 @@ export function define(command: Command, session: Session): void {
 
 async function run(options: Options, session: Session): Promise<void> {
   const { bench, standards, models, out } = options;
+  if (bench?.startsWith('virtual:'))
+    throw new InputError('a virtual bench has no port to fit standards to; give a BENCH file');
   const write = await prepareOutput(out, { json: writeCorrection }, bench === undefined ? [] : [bench]);
   let correction: Correction;
   let used: string[] = [];
