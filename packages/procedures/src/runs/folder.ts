@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { type Reading, readReadings, readRunRecord, type RunRecord, type Source } from '@beambench/formats';
 import { InstrumentError } from '@beambench/instruments';
 import { InputError } from '@beambench/kernel';
-import { lockBench } from '../bench/lock.js';
+import { lockAddresses } from '../bench/lock.js';
 
 export const RECORD = 'run.json';
 const READINGS = 'readings.jsonl';
@@ -36,12 +36,10 @@ export async function makeFolder(folder: string): Promise<void> {
 
 /** With the same kind of lock as a bench's, which goes with its process. Gives the function that frees it. */
 export function lockFolder(folder: string): Promise<() => Promise<void>> {
-  return lockBench({ version: 1, source: folder, written: { address: `run://${resolve(folder)}` } }).catch(
-    (error: unknown) => {
-      if (!(error instanceof InstrumentError)) throw error;
-      throw new InputError(`another beambench job is still writing to ${folder}. Wait for it, or stop it`);
-    },
-  );
+  return lockAddresses([`run://${resolve(folder)}`], folder).catch((error: unknown) => {
+    if (!(error instanceof InstrumentError)) throw error;
+    throw new InputError(`another beambench job is still writing to ${folder}. Wait for it, or stop it`);
+  });
 }
 
 /** Opens an empty log. A run that ended before its first reading has nothing to lose, and gives way. */
