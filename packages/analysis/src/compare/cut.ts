@@ -80,7 +80,7 @@ function startOfArc(anglesDeg: Float64Array): number {
 }
 
 /** Through the four nearest samples. Used on power, which is smooth through a null where dB is not. */
-function cubic(xs: readonly number[], ys: readonly number[]): (x: number) => number {
+export function cubic(xs: readonly number[], ys: readonly number[]): (x: number) => number {
   return (x) => {
     if (x < xs[0] - SAME_DEG || x > xs[xs.length - 1] + SAME_DEG) return NaN;
     let [below, above] = [0, xs.length - 1];
