@@ -17,6 +17,9 @@ export interface TableOptions extends TableUnits {
 export interface Curve {
   readonly name: string;
   readonly values: Float64Array;
+  /** Where its name states them, as a solver's does. */
+  readonly frequencyHz?: number;
+  readonly phiDeg?: number;
 }
 
 /** What a data file holds. */

@@ -1,4 +1,5 @@
-import type { Comparison } from '@beambench/analysis';
+import type { Comparison, PlaneComparison } from '@beambench/analysis';
+import { formatFrequency } from '@beambench/formats';
 import type * as Plots from '@beambench/plots';
 import { fixed } from '../terminal/text.js';
 
@@ -8,18 +9,30 @@ export function scoresOf(comparison: Comparison): Omit<Comparison, 'overlay'> {
   return scores;
 }
 
+/** To six figures, with its sign; a dash for one that does not exist. */
+export function hertz(hz: number | null): string {
+  if (hz === null) return '-';
+  return `${hz <= -0.5 ? '-' : ''}${formatFrequency(Number(Math.round(Math.abs(hz)).toPrecision(6)))}`;
+}
+
+export function overlayTraces({ overlay }: Pick<Comparison, 'overlay'>): Plots.Trace[] {
+  return [
+    { name: 'Simulated', ...overlay.simulated },
+    { name: 'Measured, aligned', ...overlay.measured, isSampled: true },
+  ];
+}
+
 export function overlayFigure(
   { cutFigure }: typeof Plots,
-  { overlay, floorDb }: Comparison,
+  comparison: Pick<Comparison, 'overlay' | 'floorDb'>,
   title: string,
 ): Plots.Figure {
-  return cutFigure(
-    [
-      { name: 'Simulated', ...overlay.simulated },
-      { name: 'Measured, aligned', ...overlay.measured, isSampled: true },
-    ],
-    { title, levelLabel: 'Level from the simulated peak (dB)', rangeDb: Math.max(50, 10 - floorDb) },
-  );
+  const rangeDb = Math.max(50, 10 - comparison.floorDb);
+  return cutFigure(overlayTraces(comparison), {
+    title,
+    levelLabel: 'Level from the simulated peak (dB)',
+    rangeDb,
+  });
 }
 
 export function scoreFacts(comparison: Comparison): [string, string][] {
@@ -31,10 +44,13 @@ export function scoreFacts(comparison: Comparison): [string, string][] {
   ];
 }
 
-export function metricsTable({ measured, simulated }: Comparison): Plots.TextTable {
+export function metricsTable(
+  { measured, simulated, differences }: PlaneComparison,
+  plane = '',
+): Plots.TextTable {
   return {
-    heading: ['', 'Peak', 'Peak level', 'Half-power width', 'SLL'],
-    rows: Object.entries({ Measured: measured, Simulated: simulated }).map(
+    heading: [plane, 'Peak', 'Peak level', 'Half-power width', 'SLL'],
+    rows: Object.entries({ Measured: measured, Simulated: simulated, Difference: differences }).map(
       ([name, { peakDeg, peakDb, hpbwDeg, sllDb }]) => [
         name,
         fixed(peakDeg, 2, '°'),

@@ -10,7 +10,7 @@ import type { Network } from '@beambench/rf';
 import type { Contents, TableUnits } from '../contents.js';
 import { quoted } from '../lines.js';
 import { type Column, isAxis, isPart, type Part } from '../tables/columns.js';
-import { bounded, groupsOf, numbersIn, picked, type Table } from '../tables/table.js';
+import { bounded, gapNote, groupsOf, numbersIn, picked, type Table } from '../tables/table.js';
 import { decibelsIn, hertzIn, NULL_DB, phasesIn } from '../tables/units.js';
 import { errorAt } from '../text.js';
 import { networkOrSweep, referencesFrom, type Variation } from './assemble.js';
@@ -56,6 +56,7 @@ export function networksIn(
     );
 
   const bySettings = groupsOf(parts.keys(), (i) => parts[i].settings.map(({ text }) => text).join());
+  let gaps = 0;
   const variations = [...bySettings.values()].flatMap((indices): Variation[] => {
     const traces = [...groupsOf(indices, (i) => parts[i].term?.join()).values()].flatMap((members) => {
       const [row, column] = (parts[members[0]].term ?? []).map((name) => (portOf.get(name) ?? 1) - 1);
@@ -69,6 +70,7 @@ export function networksIn(
     const whole = [...table.rows.keys()].filter((i) =>
       traces.every(({ values }) => !Number.isNaN(frequenciesHz[i] + values.re[i] + values.im[i])),
     );
+    gaps = Math.max(gaps, table.rows.length - whole.length);
     if (traces.length === 0 || whole.length === 0) return [];
     return Array.from(
       groupsOf(whole, (i) => variables.map(({ values }) => values[i]).join()).values(),
@@ -88,7 +90,10 @@ export function networksIn(
     throw errorAt(table.source, undefined, 'no row has a frequency and all its values');
   return {
     ...networkOrSweep(variations),
-    notes: references ? [] : ['it states no reference impedance, so 50 Ω is assumed'],
+    notes: [
+      references ? undefined : 'it states no reference impedance, so 50 Ω is assumed',
+      gapNote(gaps),
+    ].filter((note) => note !== undefined),
   };
 }
 

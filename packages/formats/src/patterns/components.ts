@@ -66,7 +66,13 @@ export function polarised(pattern: Pattern, wanted: Polarisation | 'total'): Pat
   if (wanted === 'total') return pattern;
   const { components = [], ...rest } = pattern;
   const held = components.find(({ polarisation }) => polarisation === wanted);
-  if (held) return { ...rest, levelDb: held.levelDb, phaseDeg: held.phaseDeg };
+  const alone = ({ levelDb, phaseDeg }: Omit<Component, 'polarisation'>): Pattern => ({
+    ...rest,
+    levelDb,
+    phaseDeg,
+    components: [{ polarisation: wanted, levelDb, phaseDeg }],
+  });
+  if (held) return alone(held);
 
   const pair = pairsIn(components).find(([a, b]) => a.phaseDeg && b.phaseDeg && a.polarisation !== 'co');
   if (!pair) {
@@ -79,11 +85,10 @@ export function polarised(pattern: Pattern, wanted: Polarisation | 'total'): Pat
   const [h, v] = fields[pattern.levelDb.indexOf(highest(pattern.levelDb))];
   const tiltRad = Math.atan2(2 * cx.mul(h, cx.conj(v)).re, cx.abs(h) ** 2 - cx.abs(v) ** 2) / 2;
   const values = fields.map((field, i) => project(field, wanted, radians(pattern.phiDeg[i]), tiltRad));
-  return {
-    ...rest,
+  return alone({
     levelDb: Float64Array.from(values, (value) => amplitudeToDb(cx.abs(value))),
     phaseDeg: Float64Array.from(values, (value) => degrees(cx.arg(value))),
-  };
+  });
 }
 
 type Field = readonly [horizontal: Complex, vertical: Complex];

@@ -3,7 +3,7 @@ import type { Contents, TableUnits } from '../contents.js';
 import { quoted } from '../lines.js';
 import { hertzPer, toHertz } from '../numerals.js';
 import { type Column, columnOf, isAxis, type Setting } from '../tables/columns.js';
-import { groupsOf, numbersIn, picked, type Row, type Table, textAt } from '../tables/table.js';
+import { groupsOf, numbersIn, gapNote, picked, type Row, type Table, textAt } from '../tables/table.js';
 import { degreesIn, hertzIn, isUsuallyDb, roundedDeg, unitOfAngles } from '../tables/units.js';
 import { errorAt, type Source } from '../text.js';
 import { type Signal, signalsIn } from './signals.js';
@@ -43,6 +43,7 @@ export function patternsIn(table: Table, columns: readonly Column[], units: Tabl
       ? textAt(row, labels.index).replace(/^'/, '')
       : variables.map(({ name, index }) => `${name}${name && '='}${textAt(row, index)}`).join(' ');
 
+  const gapped = new Set<number>();
   const pieces = signalsIn(table, columns, units).flatMap((signal) => {
     const { thetaDeg, phiDeg, frequencyHz, others } = fixedBy(
       table.source,
@@ -50,9 +51,11 @@ export function patternsIn(table: Table, columns: readonly Column[], units: Tabl
       directions,
       axes,
     );
-    const whole = [...table.rows.keys()].filter(
-      (i) => !Number.isNaN(thetaDeg[i] + phiDeg[i] + signal.levelDb[i]),
-    );
+    const whole: number[] = [];
+    for (const i of table.rows.keys()) {
+      if (Number.isNaN(thetaDeg[i] + phiDeg[i] + signal.levelDb[i])) gapped.add(i);
+      else whole.push(i);
+    }
     const groups = groupsOf(whole, (i) => `${frequenciesHz?.[i] ?? ''} ${labelOf(table.rows[i])}`);
     return Array.from(groups.values(), (rows): Pattern => {
       const first = table.rows[rows[0]];
@@ -76,7 +79,11 @@ export function patternsIn(table: Table, columns: readonly Column[], units: Tabl
   const patterns = Array.from(groups.values(), (indices) => joined(indices.map((i) => pieces[i])));
   const ratio = units.levelUnit ? undefined : columns.find((one) => one.role === 'level' && isUsuallyDb(one));
   const unitNote = ratio && `${quoted(ratio.name)} is read as dB, as is usual; --level-unit says otherwise`;
-  return { kind: 'pattern', patterns, notes: [note, unitNote].filter((text) => text !== undefined) };
+  return {
+    kind: 'pattern',
+    patterns,
+    notes: [note, unitNote, gapNote(gapped.size)].filter((text) => text !== undefined),
+  };
 }
 
 /** For the readers of formats whose columns are known: rows under a heading in the words that `columnOf` knows. */

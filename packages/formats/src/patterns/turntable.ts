@@ -16,9 +16,8 @@ export function turntablePatterns({ variable, steps }: NetworkSweep, parameter?:
       terms.at(0));
   if (!term) throw new InputError(`${firstName} holds no ${parameter ?? 'data'}`);
   const index = (term.toPort - 1) * first.ports + term.fromPort - 1;
-  const other = steps.find(
-    ({ network: { frequenciesHz } }) => frequenciesHz.join() !== first.frequenciesHz.join(),
-  );
+  const grid = first.frequenciesHz.join();
+  const other = steps.find(({ network }) => network.frequenciesHz.join() !== grid);
   if (other) throw new InputError(`${other.name} has other frequencies than ${firstName}`);
 
   const thetaDeg = Float64Array.from(steps, ({ value }) => value);

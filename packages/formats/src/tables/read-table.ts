@@ -1,12 +1,13 @@
 import { InputError } from '@beambench/kernel';
-import type { Contents, TableOptions } from '../contents.js';
+import type { Contents, Curve, TableOptions } from '../contents.js';
 import { quoted, type TextSource } from '../lines.js';
 import { networksIn } from '../networks/network-table.js';
+import { hertzPer, toHertz } from '../numerals.js';
 import { patternsIn } from '../patterns/pattern-table.js';
 import { errorAt } from '../text.js';
 import { type Column, columnOf, isAxis, isPart } from './columns.js';
 import { hasNumbers, MOST_TABLE_BYTES, numbersIn, picked, readTable, type Table } from './table.js';
-import { degreesIn, hertzIn, unitOfAngles } from './units.js';
+import { degreesIn, hertzIn, roundedDeg, unitOfAngles } from './units.js';
 
 /** Analysers and CST write one block for each trace, each under a heading of its own. */
 const BLOCK_HEADING = /^[\s#"]{0,40}freq(uency)?\s?[[(/].*[a-z]\d/i;
@@ -103,6 +104,16 @@ function completed(table: Table, all: readonly Column[]): readonly Column[] {
   }));
 }
 
+function fixedIn({ settings }: Column): Pick<Curve, 'frequencyHz' | 'phiDeg'> {
+  const stated = settings.filter(({ value }) => Number.isFinite(value));
+  const frequency = stated.find(({ unit }) => hertzPer(unit));
+  const phi = stated.find(({ name, unit }) => /^phi$/i.test(name) && unit === 'deg');
+  return {
+    frequencyHz: frequency && toHertz(frequency.value, hertzPer(frequency.unit) ?? 1),
+    phiDeg: phi && roundedDeg(phi.value),
+  };
+}
+
 function curvesIn(
   table: Table,
   columns: readonly Column[],
@@ -112,7 +123,11 @@ function curvesIn(
   const rows = [...axis.values.keys()].filter((row) => !Number.isNaN(axis.values[row]));
   const curves = columns
     .filter((column) => column !== along && hasNumbers(table, column.index))
-    .map(({ name, index }) => ({ name, values: picked(numbersIn(table, index), rows) }));
+    .map((column) => ({
+      name: column.name,
+      values: picked(numbersIn(table, column.index), rows),
+      ...fixedIn(column),
+    }));
   if (rows.length === 0 || curves.length === 0)
     throw errorAt(table.source, undefined, 'no row has two numbers');
   const note =

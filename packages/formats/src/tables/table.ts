@@ -110,6 +110,10 @@ export function numbersIn({ source, rows }: Table, column: number, mayBeInfinite
   return numbers;
 }
 
+export function gapNote(rows: number): string | undefined {
+  return rows > 0 ? `empty cells in ${rows} of its rows are left out` : undefined;
+}
+
 /** Refuses the first number beyond what the quantity could be, which is how garbled digits show. */
 export function bounded(
   table: Table,

@@ -36,6 +36,12 @@ export function degreesIn(table: Table, column: Column, assumed: TableUnits['ang
       undefined,
       `its ${what} could be degrees or radians; say which with --angle-unit deg or rad`,
     );
+  if (unit === 'rad' && !column.angleUnit && unitOfAngles(table, [column]))
+    throw errorAt(
+      table.source,
+      undefined,
+      'its angles pass 2π, so they do not look like radians; name its columns with their units, as in --columns theta:deg,level:db',
+    );
   const values = numbersIn(table, column.index);
   const inDegrees = unit === 'rad' ? values.map(degrees) : values;
   if (column.role === 'phase') return bounded(table, inDegrees, -1e9, 1e9, 'a phase in degrees');
@@ -65,6 +71,12 @@ export function decibelsIn(table: Table, column: Column, assumed: TableUnits['le
       `${levels} could be dB or linear; say which with --level-unit db, field or power`,
     );
   }
+  if (unit !== 'db' && !column.levelUnit && isTooLowForLinear)
+    throw errorAt(
+      table.source,
+      undefined,
+      'its levels fall below −1, so they do not look linear; name its columns with their units, as in --columns theta:deg,level:db',
+    );
   if (unit === 'power') bounded(table, levels, 0, Infinity, 'a linear power');
   const toDb = {
     db: (level: number) => (level === PLACEHOLDER_DB ? NULL_DB : level),

@@ -1,106 +1,125 @@
-import { basename } from 'node:path';
-import { compareCuts, type Comparison } from '@beambench/analysis';
-import { formatFrequency, readArray, readPatterns, type TableUnits } from '@beambench/formats';
-import { beamMetrics, buildArray, InputError, type Pattern, simulateCut, steerBeam } from '@beambench/kernel';
+import { basename, resolve } from 'node:path';
+import { FORMATS } from '@beambench/formats';
+import { InputError } from '@beambench/kernel';
 import { type Command, Option } from 'commander';
-import { figureWriters } from '../../figure-writers.js';
-import { prepareOutput, readSource, wrote } from '../../files.js';
-import { angle, decibels, frequency } from '../../options.js';
-import {
-  comparisonBlocks,
-  HOW_TO_READ,
-  metricsTable,
-  overlayFigure,
-  scoreFacts,
-  scoresOf,
-} from '../../reports/comparison.js';
-import type { Session } from '../../session.js';
-import { facts, paragraphs, table } from '../../terminal/text.js';
+import { prepareOutput, wrote } from '../../files.js';
+import { angle, decibels, frequency, optionReader } from '../../options.js';
+import { EXIT, type Session } from '../../session.js';
+import { paragraphs } from '../../terminal/text.js';
+import { addPatternOptions, PATTERN_CHOICES } from './choose.js';
+import { compareNetworkFiles, type NetworkOptions } from './compare-networks.js';
+import { comparePatternFiles, type PatternOptions } from './compare-patterns.js';
+import { addLimitOptions, type Compared, judged, type LimitOptions } from './limits.js';
+import { addOpenOptions, HOLDS, names, open, type Opened, type OpenOptions, refuseUnused } from './open.js';
+import { readModel } from './simulation.js';
+import { findingsText, findingsWriters } from './views.js';
 
-interface Options extends TableUnits {
-  readonly scan?: number;
-  readonly frequency?: number;
-  readonly floor: number;
+interface Options extends OpenOptions, PatternOptions, NetworkOptions, LimitOptions {
+  readonly simulatedFormat?: OpenOptions['format'];
+  readonly simulatedColumns?: readonly string[];
+  readonly plot?: string;
   readonly out?: string;
+}
+
+const FOR_PATTERNS = [
+  ...PATTERN_CHOICES,
+  'simulatedFrequency',
+  'simulatedLabel',
+  'scan',
+  'scanPhi',
+  'rotation',
+  'reverseAngle',
+  'maskAbsolute',
+] as const;
+
+function several(
+  count: number,
+  separator: string,
+  read: (text: string) => number,
+  like: string,
+): (text: string) => number[] {
+  return optionReader((text): number[] => {
+    const parts = text.split(separator);
+    if (parts.length !== count) throw new InputError(`Give it like ${like}`);
+    return parts.map(read);
+  });
 }
 
 export function define(command: Command, session: Session): void {
   command
-    .argument('<MEASURED>', 'a table of angle and level')
+    .argument('<MEASURED>', 'a pattern or network file, or a folder of Touchstone files')
     .argument('<SIMULATED>', 'another, or an ARRAY file with --scan')
-    .option('--scan <DEG>', 'the scan to simulate the ARRAY at, with ideal weights', angle)
-    .option('--frequency <F>', 'which to take from a file that has several', frequency)
     .option('--floor <DB>', 'levels this far below the peak do not count in the RMS error', decibels, -30)
-    .addOption(new Option('--angle-unit <UNIT>', 'for a table that does not say').choices(['deg', 'rad']))
+    .option('--out <FILE>', 'one plot as .svg or .png, or the whole report as .html')
     .addOption(
-      new Option('--level-unit <UNIT>', 'for a table that does not say').choices(['db', 'field', 'power']),
-    )
-    .option('--out <FILE>', 'the overlay; .svg, .png or .html')
-    .action((measured: string, simulated: string, options: Options) =>
-      run(measured, simulated, options, session),
+      new Option('--plot <KIND>', 'which to draw').choices([
+        'db',
+        'polar',
+        'cross',
+        'map',
+        'phase',
+        'smith',
+        'mask',
+      ]),
     );
+  addPatternOptions(addOpenOptions(command))
+    .optionsGroup('Patterns:')
+    .option('--scan <DEG>', 'where the ARRAY was steered', angle)
+    .option('--scan-phi <DEG>', 'the plane of that scan; by default that of the cut', angle)
+    .option(
+      '--rotation <X,Y,Z>',
+      'how the model sits on the mount: degrees about x, then y, then z',
+      several(3, ',', angle, '0,90,0'),
+    )
+    .option('--reverse-angle', 'for a positioner that counts the other way')
+    .optionsGroup('Networks:')
+    .option('--band <FROM:TO>', 'compare these frequencies only', several(2, ':', frequency, '2GHz:3GHz'))
+    .option('--threshold <DB>', "a reflection's level at the edges of its band (default: -10)", decibels)
+    .optionsGroup('Where SIMULATED differs:')
+    .addOption(new Option('--simulated-format <NAME>', 'as --format, which is for MEASURED').choices(FORMATS))
+    .option('--simulated-columns <NAMES>', 'as --columns, which is for MEASURED', names)
+    .option('--simulated-frequency <F>', "in place of the measurement's", frequency)
+    .option('--simulated-label <TEXT>', 'in place of --label');
+  addLimitOptions(command).action((measured: string, simulated: string, options: Options) =>
+    run(measured, simulated, options, session),
+  );
 }
 
-async function run(
-  measuredPath: string,
-  simulatedPath: string,
-  options: Options,
-  session: Session,
-): Promise<void> {
-  const title = `${basename(measuredPath)} against ${basename(simulatedPath)}`;
-  const save = await prepareOutput<Comparison>(
-    options.out,
-    {
-      ...figureWriters((plots, comparison) => overlayFigure(plots, comparison, title)),
-      html: async (comparison) => {
-        const plots = await import('@beambench/plots');
-        return plots.renderReport({
-          title,
-          sections: [{ blocks: [...comparisonBlocks(plots, comparison, 'Overlay'), HOW_TO_READ] }],
-        });
-      },
-    },
-    [measuredPath, simulatedPath],
-  );
-
-  const measured = await readCut(measuredPath, options, options.frequency);
-  const { pattern, aimDeg } = await readSimulation(
-    simulatedPath,
+async function run(measured: string, simulated: string, options: Options, session: Session): Promise<void> {
+  const title = [measured, simulated].map((path) => basename(resolve(path))).join(' against ');
+  const inputs = [measured, simulated, ...(options.mask === undefined ? [] : [options.mask])];
+  const save = await prepareOutput(options.out, findingsWriters(title, options.plot), inputs);
+  const findings = await judged(
+    await compare(await open(measured, options), simulated, title, options),
     options,
-    measured.frequencyHz ?? options.frequency,
   );
-  const comparison = compareCuts(measured, pattern, { floorDb: options.floor, aimDeg });
-  await save(comparison);
+  await save(findings);
   session.answer({
-    json: scoresOf(comparison),
-    text: paragraphs(facts(scoreFacts(comparison)), table(metricsTable(comparison)), wrote(options.out)),
+    json: { ...findings.json, notes: findings.notes },
+    text: paragraphs(findingsText(findings), wrote(options.out)),
+    exitCode: findings.passed ? EXIT.done : EXIT.unmet,
   });
 }
 
-async function readCut(path: string, units: TableUnits, wantedHz?: number): Promise<Pattern> {
-  const patterns = readPatterns(await readSource(path), units);
-  const fitting = patterns.filter(
-    ({ frequencyHz }) => !frequencyHz || !wantedHz || Math.abs(frequencyHz / wantedHz - 1) < 1e-6,
+async function compare(measured: Opened, path: string, title: string, options: Options): Promise<Compared> {
+  const simulated = /\.(ya?ml|json)$/i.test(path)
+    ? await readModel(path, options)
+    : await open(path, { ...options, format: options.simulatedFormat, columns: options.simulatedColumns });
+  if (measured.kind === 'network' && simulated.kind === 'network') {
+    refuseUnused(options, FOR_PATTERNS, 'networks');
+    return compareNetworkFiles(measured, simulated, title, options);
+  }
+  if (measured.kind === 'pattern' && (simulated.kind === 'pattern' || simulated.kind === 'array')) {
+    refuseUnused(options, ['band', 'threshold'], 'patterns');
+    return comparePatternFiles(measured, simulated, title, options);
+  }
+  for (const file of [measured, simulated]) {
+    if (file.kind === 'sweep')
+      throw new InputError(`${file.path} is a sweep; choose one network with --step`);
+    if (file.kind === 'curves') throw new InputError(`${file.path}: ${file.notes.join('; ')}`);
+  }
+  const other = simulated.kind === 'array' ? 'an array' : HOLDS[simulated.kind];
+  throw new InputError(
+    `${measured.path} holds ${HOLDS[measured.kind]} and ${path} ${other}, which cannot be compared`,
   );
-  if (fitting.length === 1) return fitting[0];
-  const held = patterns
-    .slice(0, 8)
-    .map(({ frequencyHz = 0 }) => formatFrequency(frequencyHz))
-    .join(', ');
-  const remedy = wantedHz ? `but not ${formatFrequency(wantedHz)}` : 'so choose one with --frequency';
-  throw new InputError(`${path} holds ${held}${patterns.length > 8 ? ' and more' : ''}, ${remedy}`);
-}
-
-async function readSimulation(
-  path: string,
-  options: Options,
-  frequencyHz?: number,
-): Promise<{ pattern: Pattern; aimDeg?: number }> {
-  const { scan: scanDeg } = options;
-  if (!/\.(ya?ml|json)$/i.test(path))
-    return { pattern: await readCut(path, options, frequencyHz), aimDeg: scanDeg };
-  if (scanDeg === undefined)
-    throw new InputError(`${path} is an ARRAY file, so say with --scan where it was steered`);
-  const beam = steerBeam(buildArray(readArray(await readSource(path)), frequencyHz), { scanDeg });
-  return { pattern: simulateCut(beam), aimDeg: beamMetrics(beam).peakDeg };
 }

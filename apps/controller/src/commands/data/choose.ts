@@ -1,0 +1,98 @@
+// Which of a file's patterns, and which part of them.
+import { cutOf, type Plane, planeOf } from '@beambench/analysis';
+import { formatFrequency, POLARISATIONS, polarised } from '@beambench/formats';
+import { InputError, lowest, type Pattern } from '@beambench/kernel';
+import { type Command, Option } from 'commander';
+import { angle, frequency } from '../../options.js';
+import { listed, type Opened } from './open.js';
+
+/** The nearest frequency stands in for the one asked for, up to this share away. */
+const NEAR = 0.01;
+const SAME = 1e-6;
+
+export interface PatternChoice {
+  readonly frequency?: number;
+  readonly label?: string;
+  readonly polarisation?: (typeof POLARISATIONS)[number];
+  readonly phi?: number;
+  readonly theta?: number;
+}
+
+export const PATTERN_CHOICES = ['frequency', 'label', 'polarisation', 'phi', 'theta'] as const;
+
+export function addPatternOptions(command: Command): Command {
+  return command
+    .option('--frequency <F>', 'the pattern at this frequency, or the nearest within 1%', frequency)
+    .option('--label <TEXT>', 'the pattern with this label, such as "element 3" or horizontal')
+    .addOption(
+      new Option('--polarisation <NAME>', 'of a pattern; by default the total').choices(POLARISATIONS),
+    )
+    .option('--phi <DEG>', 'the cut through the z axis at this φ', angle)
+    .addOption(
+      new Option('--theta <DEG>', 'the cut round the z axis at this θ').argParser(angle).conflicts('phi'),
+    );
+}
+
+export function planeIn({ phi, theta }: PatternChoice): Plane | undefined {
+  return phi !== undefined ? { phiDeg: phi } : theta !== undefined ? { thetaDeg: theta } : undefined;
+}
+
+export function frequenciesOf(patterns: readonly Pattern[]): number[] {
+  return [...new Set(patterns.flatMap(({ frequencyHz }) => frequencyHz ?? []))].sort((a, b) => a - b);
+}
+
+/** Those at a frequency and with a label. A file that states neither is taken to be at any. */
+export function narrowed(
+  file: Opened<'pattern'>,
+  { frequency: wantedHz, label }: Pick<PatternChoice, 'frequency' | 'label'>,
+): Opened<'pattern'> {
+  let { patterns, notes } = file;
+  const heldHz = frequenciesOf(patterns);
+  if (wantedHz !== undefined && heldHz.length > 0) {
+    const offsets = heldHz.map((hz) => Math.abs(hz / wantedHz - 1));
+    const least = lowest(offsets);
+    const nearestHz = heldHz[offsets.indexOf(least)];
+    if (least > NEAR)
+      throw new InputError(
+        `${file.path} holds ${listed(heldHz.map(formatFrequency))}, but not ${formatFrequency(wantedHz)}`,
+      );
+    if (least > SAME)
+      notes = [...notes, `${formatFrequency(nearestHz)} is its nearest to ${formatFrequency(wantedHz)}`];
+    patterns = patterns.filter(({ frequencyHz }) => frequencyHz === nearestHz);
+  }
+  const labels = [...new Set(patterns.flatMap((pattern) => pattern.label ?? []))];
+  if (label !== undefined && labels.length > 0) {
+    patterns = patterns.filter((pattern) => pattern.label?.toLowerCase() === label.toLowerCase());
+    if (patterns.length === 0)
+      throw new InputError(`${file.path} has no label "${label}"; it has ${listed(labels)}`);
+  }
+  return { ...file, patterns, notes };
+}
+
+/** A lone cut at φ = 0 may only be one whose file names no plane, so it stands for whichever is asked for. */
+export function inPlane(pattern: Pattern, plane: Plane): Pattern {
+  if (pattern.phiDeg.some((phi) => phi !== 0)) return cutOf(pattern, plane);
+  return cutOf(pattern, planeOf(pattern) ?? plane);
+}
+
+/** Everything that the options leave of a file. */
+export function chosen(whole: Opened<'pattern'>, choice: PatternChoice): Opened<'pattern'> {
+  const file = narrowed(whole, choice);
+  const plane = planeIn(choice);
+  const patterns = about(file.path, () =>
+    file.patterns
+      .map((pattern) => polarised(pattern, choice.polarisation ?? 'total'))
+      .map((pattern) => (plane ? inPlane(pattern, plane) : pattern)),
+  );
+  const isWhole = patterns.length === whole.patterns.length && !plane;
+  return { ...file, patterns, statedPeakDb: isWhole ? whole.statedPeakDb : undefined };
+}
+
+/** Puts a file's name before the complaints of code that does not know it. */
+export function about<Value>(path: string, compute: () => Value): Value {
+  try {
+    return compute();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}

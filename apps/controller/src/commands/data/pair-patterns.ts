@@ -1,0 +1,176 @@
+// From two files to two patterns that are alike in frequency, polarisation, quantity and coverage.
+import {
+  asRealizedGain,
+  cutOf,
+  patternSummary,
+  type Plane,
+  planeName,
+  planeOf,
+  reverseAngles,
+} from '@beambench/analysis';
+import { formatFrequency, polarised } from '@beambench/formats';
+import {
+  beamMetrics,
+  buildArray,
+  InputError,
+  isPlanar,
+  type Pattern,
+  realBeam,
+  simulateCut,
+} from '@beambench/kernel';
+import { about, frequenciesOf, inPlane, narrowed, type PatternChoice, planeIn } from './choose.js';
+import { listed, type Opened, refuseUnused } from './open.js';
+import { type Model, simulateHemisphere } from './simulation.js';
+
+export interface PairOptions extends PatternChoice {
+  readonly simulatedFrequency?: number;
+  readonly simulatedLabel?: string;
+  readonly scan?: number;
+  readonly scanPhi?: number;
+  readonly rotation?: readonly [number, number, number];
+  readonly reverseAngle?: boolean;
+}
+
+export interface Pair {
+  readonly measured: Pattern;
+  readonly simulated: Pattern;
+  /** Absent if both cover two angles. */
+  readonly plane?: Plane;
+  readonly aimDeg?: number;
+  readonly notes: readonly string[];
+}
+
+/** One pattern of one file. */
+interface Side {
+  readonly path: string;
+  readonly pattern: Pattern;
+  readonly notes: readonly string[];
+  readonly aimDeg?: number;
+}
+
+export function pairPatterns(
+  file: Opened<'pattern'>,
+  other: Opened<'pattern'> | Model,
+  options: PairOptions,
+): Pair {
+  const otherHz = other.kind === 'array' ? [other.design.frequencyHz] : frequenciesOf(other.patterns);
+  const isImplied = frequenciesOf(file.patterns).length > 1 && otherHz.length === 1;
+  const range = sideOf(file, {
+    ...options,
+    frequency: options.frequency ?? (isImplied ? otherHz[0] : undefined),
+  });
+  const frequency = options.simulatedFrequency ?? range.pattern.frequencyHz ?? options.frequency;
+  const asked = planeIn(options);
+  const rangePlane = asked ?? planeOf(range.pattern);
+  if (other.kind !== 'array') refuseUnused(options, ['scanPhi'], 'a simulated file');
+  const model =
+    other.kind === 'array'
+      ? simulate(other, frequency, rangePlane, options)
+      : {
+          ...sideOf(other, { ...options, frequency, label: options.simulatedLabel ?? options.label }),
+          aimDeg: options.scan,
+        };
+  if (
+    options.polarisation &&
+    options.polarisation !== 'total' &&
+    ![range, model].some(({ pattern }) => pattern.components)
+  )
+    throw new InputError('neither pattern has polarisations to choose from');
+
+  const plane = rangePlane ?? planeOf(model.pattern);
+  const [measured, simulated] = [range, model].map((side, i) => {
+    const partner = (side === range ? model : range).pattern;
+    const pattern = /gain/.test(partner.quantity)
+      ? (asRealizedGain(side.pattern) ?? side.pattern)
+      : side.pattern;
+    return about(side.path, () => {
+      if (!plane) return requireGrid(pattern);
+      if (i === 1 && options.rotation) return cutOf(pattern, plane, options.rotation);
+      return inPlane(pattern, (asked ? undefined : planeOf(pattern)) ?? plane);
+    });
+  });
+  return {
+    measured: options.reverseAngle ? reverseAngles(measured, plane ? 'thetaDeg' : 'phiDeg') : measured,
+    simulated,
+    plane,
+    aimDeg: model.aimDeg,
+    notes: [
+      ...[range, model].flatMap(({ path, notes }) => notes.map((note) => `${path}: ${note}`)),
+      ...(asked ? [] : planeNotes(range, model)),
+      ...quantityNotes(measured, simulated),
+    ],
+  };
+}
+
+function sideOf(whole: Opened<'pattern'>, choice: PatternChoice): Side {
+  const { path, patterns, notes } = narrowed(whole, choice);
+  const heldHz = frequenciesOf(patterns);
+  if (heldHz.length > 1)
+    throw new InputError(
+      `${path} holds ${listed(heldHz.map(formatFrequency))}, so choose one with --frequency`,
+    );
+  if (patterns.length > 1)
+    throw new InputError(
+      `${path} holds ${listed(patterns.map(({ label = '' }) => label))}, so choose one with --label`,
+    );
+  const [pattern] = patterns;
+  const { polarisation = 'total' } = choice;
+  // A range with one probe records one polarisation, and does not say which.
+  if (polarisation !== 'total' && !pattern.components)
+    return {
+      path,
+      pattern,
+      notes: [...notes, `it names no polarisation, so it is taken to be ${polarisation}`],
+    };
+  return { path, pattern: about(path, () => polarised(pattern, polarisation)), notes };
+}
+
+/** A line array scans in its own plane, whatever the chamber calls that. */
+function simulate(
+  { path, design, scanDeg }: Model,
+  frequencyHz: number | undefined,
+  plane: Plane | undefined,
+  options: PairOptions,
+): Side {
+  const array = buildArray(design, frequencyHz);
+  const planeDeg = plane && 'phiDeg' in plane ? plane.phiDeg : undefined;
+  const cutDeg = options.rotation
+    ? undefined
+    : isPlanar(array) || options.phi !== undefined
+      ? planeDeg
+      : planeDeg && 0;
+  const phiDeg = options.scanPhi ?? (isPlanar(array) ? (cutDeg ?? 0) : 0);
+  const beam = realBeam(array, { scanDeg, phiDeg });
+  if (cutDeg !== phiDeg) return { path, pattern: simulateHemisphere(beam), notes: [] };
+  return { path, pattern: simulateCut(beam), notes: [], aimDeg: beamMetrics(beam).peakDeg };
+}
+
+function requireGrid(pattern: Pattern): Pattern {
+  if (patternSummary(pattern).coverage !== 'cuts') return pattern;
+  throw new InputError(
+    `it holds cuts at φ = ${listed([...new Set(pattern.phiDeg)])}, so choose one with --phi`,
+  );
+}
+
+function planeNotes(range: Side, model: Side): string[] {
+  const [first, second] = [range, model]
+    .map(({ pattern }) => planeOf(pattern))
+    .map((plane) => plane && planeName(plane));
+  if (first === second) return [];
+  if (!first || !second)
+    return [
+      `${(first ? model : range).path} is cut at ${first ?? second}; --phi or --theta chooses another plane`,
+    ];
+  return [first, second].includes(planeName({ phiDeg: 0 }))
+    ? []
+    : [`the cut at ${first} is set against one at ${second}`];
+}
+
+function quantityNotes({ quantity: measured }: Pattern, { quantity: simulated }: Pattern): string[] {
+  if (measured === simulated) return [];
+  const isAbsolute = [measured, simulated].every((quantity) => /gain|directivity/.test(quantity));
+  const meaning = isAbsolute
+    ? 'includes the losses that only one of them counts'
+    : 'is not a difference in gain';
+  return [`the level offset is ${measured} minus ${simulated}, so it ${meaning}`];
+}
