@@ -47,7 +47,7 @@ export {
   type Yield,
   yieldOf,
 } from './metrics/tolerance.js';
-export type { Scattering } from './interpolate.js';
+export { type Scattering, scatteringAt } from './interpolate.js';
 export { highest, lowest, maximise, steps, sum } from './numbers.js';
 export type { Pattern, Quantity } from './pattern.js';
 export { type Random, seededRandom } from './random.js';

@@ -1,4 +1,4 @@
-export { scatteringAt } from './interpolate.js';
+export { scatteringAt } from '@beambench/kernel';
 export {
   measuredTerms,
   type Network,
