@@ -13,7 +13,7 @@ export function networkFacts(data: DataFile): Facts {
   const { ports, frequenciesHz, s, z0Ohm, z0ByPointOhm, noise } = data.network;
   const terms = ports > 4 ? [0, ports, 1, ports ** 2 - 1] : Array.from({ length: ports ** 2 }, (_, i) => i);
   const matrixAt = (point: number): number[][] =>
-    terms.map((term) => Object.values(cx.at(s, point * ports ** 2 + term)));
+    terms.map((term) => [s.re, s.im].map((part) => part[point * ports ** 2 + term]));
   return {
     ports,
     ...extent(frequenciesHz),

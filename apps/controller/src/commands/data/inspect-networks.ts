@@ -1,5 +1,5 @@
 import { levelTrace, networkSummary, type TermSummary } from '@beambench/analysis';
-import { cx, highest, InputError, lowest } from '@beambench/kernel';
+import { highest, InputError, lowest } from '@beambench/kernel';
 import { measuredTerms, type Network, type Term } from '@beambench/rf';
 import { hertz } from '../../reports/comparison.js';
 import { counted, fixed } from '../../terminal/text.js';
@@ -17,7 +17,9 @@ export function inspectNetwork(
 ): Findings {
   const { ports, frequenciesHz, s, noise = [], modes } = network;
   const matrixAt = (point: number): number[][] =>
-    Array.from({ length: ports ** 2 }, (_, term) => Object.values(cx.at(s, point * ports ** 2 + term)));
+    Array.from({ length: ports ** 2 }, (_, term) =>
+      [s.re, s.im].map((part) => part[point * ports ** 2 + term]),
+    );
   const terms = termsOf(network, parameter);
   const summaries = networkSummary(network, terms);
   const drawn =

@@ -80,7 +80,7 @@ export function pairPatterns(
   const plane = rangePlane ?? planeOf(model.pattern);
   const [measured, simulated] = [range, model].map((side, i) => {
     const partner = (side === range ? model : range).pattern;
-    const pattern = /gain/.test(partner.quantity)
+    const pattern = partner.quantity.endsWith('gain')
       ? (asRealizedGain(side.pattern) ?? side.pattern)
       : side.pattern;
     return about(side.path, () => {
