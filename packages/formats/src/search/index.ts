@@ -1,1 +1,17 @@
-export {};
+export {
+  type BeamTable,
+  beamTableOf,
+  readBeamTable,
+  tableBeam,
+  type TableUse,
+  writeBeamTable,
+  writeBeamTableCsv,
+} from './beam-table.js';
+export {
+  readCheckpoint,
+  readShardJob,
+  readShardOutcome,
+  type ShardJob,
+  toShardJob,
+  writeCheckpoint,
+} from './shards.js';

@@ -20,6 +20,7 @@ export interface Meter {
   readonly moves: () => number;
   /** From 0 to 1. */
   readonly spent: () => number;
+  readonly isSpent: () => boolean;
   /** Makes up to `count` moves, each told how far through them it is. False once the budget is gone. */
   readonly run: (count: number, move: (fraction: number) => void) => Promise<boolean>;
 }
@@ -33,11 +34,12 @@ export function startMeter(budget: Budget, usualMoves: number, onPause?: () => v
   let [moves, pausedMs] = [0, startMs];
   const spent = (nowMs = performance.now()): number =>
     Math.min(1, Math.max(moves / mostMoves, (nowMs - startMs) / (1000 * (seconds ?? Infinity))));
+  const isSpent = (nowMs?: number): boolean => spent(nowMs) >= 1 || signal?.aborted === true;
 
   async function run(count: number, move: (fraction: number) => void): Promise<boolean> {
     for (let i = 0; i < count; i++) {
       const nowMs = performance.now();
-      if (moves > 0 && (spent(nowMs) >= 1 || signal?.aborted)) return false;
+      if (moves > 0 && isSpent(nowMs)) return false;
       move(i / count);
       moves++;
       if (nowMs - pausedMs < YIELD_EVERY_MS) continue;
@@ -45,9 +47,9 @@ export function startMeter(budget: Budget, usualMoves: number, onPause?: () => v
       await letOthersRun();
       pausedMs = performance.now();
     }
-    return spent() < 1 && !signal?.aborted;
+    return !isSpent();
   }
-  return { moves: () => moves, spent: () => spent(), run };
+  return { moves: () => moves, spent: () => spent(), isSpent: () => isSpent(), run };
 }
 
 /** The moves in each round of cooling, growing from `first` up to `longest`. */

@@ -13,3 +13,14 @@ export {
   type SearchProgress,
   type SearchResult,
 } from './search-orders.js';
+export { annealLine, designOfLine, type LineDesign, type LineSearch } from './anneal-line.js';
+export type { BeamLimits, Mask, Null, WeightLimits } from './beam-goal.js';
+export type { BoardStates } from './board-states.js';
+export {
+  type Miss,
+  type Synthesis,
+  type SynthesisResult,
+  synthesize,
+  type SynthesizedBeam,
+} from './synthesize.js';
+export { type Claim, confirmAndPrice, type Price } from './price.js';

@@ -1,8 +1,8 @@
 import { type ArrayDesign, THESIS_DEFAULTS } from '../array/design.js';
-import { checkElement, type Element } from '../array/element.js';
+import { type AnalyticElement, checkElement } from '../array/element.js';
 import type { Excitation } from '../array/grouped.js';
 import { checkSpacing } from '../array/phased-array.js';
-import { checkTaper, type Taper } from '../array/taper.js';
+import { checkTaper, type RaisedCosineTaper } from '../array/taper.js';
 import { InputError, requireCount, requireWithin } from '../errors.js';
 import { checkSllLimit } from '../metrics/beam-metrics.js';
 import { type GroupCount, type GroupSizes, type Stock, toStock } from './groups.js';
@@ -12,16 +12,12 @@ const MOST_KEPT = 1000;
 export const MOST_EXACT_ORDERS = 1e15;
 const MOST_ORDERS_IN_HISTOGRAM = 1e8;
 
-/** Searches lean on closed forms, and so take these kinds only. */
-export type SearchElement = Extract<Element, { kind: 'cos' | 'isotropic' }>;
-export type SearchTaper = Extract<Taper, { kind: 'raised-cosine' }>;
-
 /** Which order of these groups scans farthest within the side-lobe limit? Defaults are `THESIS_DEFAULTS`. */
 export interface OrderSearch {
   readonly groups: readonly GroupCount[] | GroupSizes;
   readonly spacingWavelengths?: number;
-  readonly element?: SearchElement;
-  readonly taper?: SearchTaper;
+  readonly element?: AnalyticElement;
+  readonly taper?: RaisedCosineTaper;
   readonly excitation?: Excitation;
   readonly sllLimitDb?: number;
   /** How many of the best designs to return. Default 1. */
