@@ -23,4 +23,8 @@ export {
   synthesize,
   type SynthesizedBeam,
 } from './synthesize.js';
+export { searchTiles, type TileResult } from './tiles/search-tiles.js';
+export { designOfTiles, type TileSearch } from './tiles/tile-problem.js';
 export { type Claim, confirmAndPrice, type Price } from './price.js';
+export { type FamilyDesign, fewestShifters } from './fewest/fewest-shifters.js';
+export type { Specification } from './fewest/specification.js';
