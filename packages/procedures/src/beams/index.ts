@@ -1,3 +1,4 @@
+export { boardFor } from './board.js';
 export { calibrate, type Calibrated, type CalibrateOptions } from './calibrate.js';
 export { calibrationAt } from './calibration-at.js';
 export { calibrationOf } from './find-errors.js';
