@@ -1,6 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Bench, type Calibration, readBench, readCalibration, writeBench } from '@beambench/formats';
+import {
+  type BeamTable,
+  type Bench,
+  type Calibration,
+  readBeamTable,
+  readBench,
+  readCalibration,
+  writeBench,
+} from '@beambench/formats';
 import { type ArrayDesign, InputError } from '@beambench/kernel';
 import type { BoardBeam } from '@beambench/procedures';
 import { startVirtualBench } from '@beambench/virtual-bench';
@@ -34,6 +42,18 @@ export function addCalibrationOption(command: Command): Command {
 
 export async function calibrationFrom({ calibration }: CalibrationOption): Promise<Calibration | undefined> {
   return calibration === undefined ? undefined : readCalibration(await readSource(calibration));
+}
+
+export interface TableOption {
+  readonly table?: string;
+}
+
+export function addTableOption(command: Command): Command {
+  return command.option('--table <FILE>', 'take the beam from a beam table, as synthesize wrote it');
+}
+
+export async function tableFrom({ table }: TableOption): Promise<BeamTable | undefined> {
+  return table === undefined ? undefined : readBeamTable(await readSource(table));
 }
 
 /** Reads a BENCH file, or starts a virtual bench around `design` for as long as the job runs. A job that drives the bench passes `session`. */

@@ -1,4 +1,4 @@
-import type { Bench, Calibration } from '@beambench/formats';
+import { type BeamTable, type Bench, type Calibration, tableBeam } from '@beambench/formats';
 import {
   type ArrayDesign,
   type Beam,
@@ -22,6 +22,8 @@ export interface BeamRequest extends Scan {
   readonly frequencyHz?: number;
   /** In place of the design's taper and plain steering. */
   readonly weights?: ComplexArray;
+  /** Likewise, with the weights or codes that it lists for this scan. */
+  readonly table?: BeamTable;
 }
 
 /** A beam as a board can form it. Channels count from 0. */
@@ -52,11 +54,21 @@ export function planBeam(design: ArrayDesign, bench: Bench, request: BeamRequest
   }
 
   const ideal = steerBeam({ ...array, squint: 1 }, request);
+  const listed = request.table && tableBeam(request.table, { ...request, design, board });
+  if (listed?.codes) {
+    return {
+      beam: { ...ideal, weights: listed.weights },
+      codes: listed.codes,
+      saturated: [],
+      outOfReach: [],
+      dead: [],
+    };
+  }
   const errorsDeg = Array.from({ length: channels }, (_, i) =>
     errors && !errors[i].dead ? errors[i].phaseDeg : 0,
   );
   const { weights: wanted, outOfReach } = turnWithinReach(
-    request.weights ?? ideal.weights,
+    listed?.weights ?? request.weights ?? ideal.weights,
     errorsDeg,
     board.phase,
   );

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type Calibration, toArrayFile } from '@beambench/formats';
+import { type BeamTable, type Calibration, toArrayFile } from '@beambench/formats';
 import { type ArrayDesign, buildArray, InputError, type Pattern } from '@beambench/kernel';
 import { type BoardBeam, planBeam } from '../beams/plan-beam.js';
 import type { AccessedBench } from '../bench/connector.js';
@@ -13,6 +13,8 @@ export interface MeasureOptions extends CutOptions {
   /** One cut for each scan at the sweep point nearest each. By default, the design frequency. */
   readonly frequenciesHz?: readonly number[];
   readonly calibration?: Calibration;
+  /** In place of plain steering. */
+  readonly table?: BeamTable;
 }
 
 export interface AntennaOptions extends CutOptions {
@@ -36,10 +38,10 @@ export async function measure(
   bench: AccessedBench,
   options: MeasureOptions,
 ): Promise<MeasuredCut[]> {
-  const { scansDeg, anglesDeg, frequenciesHz, calibration } = options;
+  const { scansDeg, anglesDeg, frequenciesHz, calibration, table } = options;
   checkSize(scansDeg.length * anglesDeg.length);
   if (new Set(scansDeg).size < scansDeg.length) throw new InputError('a scan is listed twice');
-  const plans = scansDeg.map((scanDeg) => planBeam(design, bench, { scanDeg, calibration }));
+  const plans = scansDeg.map((scanDeg) => planBeam(design, bench, { scanDeg, calibration, table }));
 
   const visits = scansDeg.flatMap((scanDeg, i) =>
     anglesDeg.map((targetDeg, turn) => ({ scanDeg, targetDeg, turn, codes: plans[i].codes })),

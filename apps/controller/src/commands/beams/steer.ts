@@ -5,9 +5,12 @@ import type { Command } from 'commander';
 import {
   addBenchOptions,
   addCalibrationOption,
+  addTableOption,
   type BenchOptions,
   calibrationFrom,
   type CalibrationOption,
+  tableFrom,
+  type TableOption,
   warnOfSaturation,
   withBench,
 } from '../../benches.js';
@@ -16,7 +19,7 @@ import { angle, frequency } from '../../options.js';
 import type { Session } from '../../session.js';
 import { fixed, paragraphs, table } from '../../terminal/text.js';
 
-interface Options extends BenchOptions, CalibrationOption {
+interface Options extends BenchOptions, CalibrationOption, TableOption {
   readonly scan: number;
   readonly phi?: number;
   readonly frequency?: number;
@@ -28,7 +31,7 @@ export function define(command: Command, session: Session): void {
     .requiredOption('--scan <DEG>', 'the commanded angle from broadside', angle)
     .option('--phi <DEG>', 'the plane of the scan, for a planar array', angle)
     .option('--frequency <F>', "the frequency to point at (default: the array's)", frequency);
-  addCalibrationOption(addBenchOptions(command)).action((path: string, options: Options) =>
+  addTableOption(addCalibrationOption(addBenchOptions(command))).action((path: string, options: Options) =>
     run(path, options, session),
   );
 }
@@ -36,7 +39,14 @@ export function define(command: Command, session: Session): void {
 async function run(path: string, options: Options, session: Session): Promise<void> {
   const design = readArray(await readSource(path));
   const calibration = await calibrationFrom(options);
-  const request = { scanDeg: options.scan, phiDeg: options.phi, frequencyHz: options.frequency, calibration };
+  const beams = await tableFrom(options);
+  const request = {
+    scanDeg: options.scan,
+    phiDeg: options.phi,
+    frequencyHz: options.frequency,
+    calibration,
+    table: beams,
+  };
   const { signal, verbose } = session;
   const steered = await withBench(
     options,
@@ -68,7 +78,7 @@ async function run(path: string, options: Options, session: Session): Promise<vo
           fixed(gainDb, 2, ' dB'),
         ]),
       }),
-      `The board is set. With these codes${calibration ? ' and the calibrated errors,' : ''} the simulated peak is at ` +
+      `The board is set. With these codes${(calibration ?? beams?.calibrated) ? ' and the calibrated errors,' : ''} the simulated peak is at ` +
         `${fixed(metrics.peakDeg, 2, '°')}, and the side-lobe level is ${fixed(metrics.sllDb, 2, ' dB')}.`,
     ),
   });

@@ -7,10 +7,13 @@ import { z } from 'zod';
 import {
   addBenchOptions,
   addCalibrationOption,
+  addTableOption,
   type BenchOptions,
   calibrationFrom,
   type CalibrationOption,
   newRunFolder,
+  tableFrom,
+  type TableOption,
 } from '../../benches.js';
 import { readSource } from '../../files.js';
 import { measureAndCompare } from '../../measure-and-compare.js';
@@ -29,13 +32,14 @@ const kept = z.object({
   bench: z.string(),
   seed: z.number(),
   calibration: z.string().optional(),
+  table: z.string().optional(),
   scan: z.array(z.number()),
   angles: z.array(z.number()),
   frequency: z.array(z.number()).optional(),
 });
 type Arguments = z.output<typeof kept>;
 
-interface Options extends Partial<BenchOptions>, CalibrationOption, AccessOptions {
+interface Options extends Partial<BenchOptions>, CalibrationOption, TableOption, AccessOptions {
   readonly scan?: number[];
   readonly angles?: number[];
   readonly frequency?: number[];
@@ -51,7 +55,7 @@ const frequencies = optionReader((text) => {
 });
 
 export function define(command: Command, session: Session): void {
-  addCalibrationOption(addBenchOptions(command))
+  addTableOption(addCalibrationOption(addBenchOptions(command)))
     .argument('[ARRAY]', 'an ARRAY file; without one, the antenna is measured as it is, at each --frequency')
     .option('--scan <DEG,...>', 'one cut for each (default: 0)', angles)
     .option('--angles <FROM:TO:STEP>', "the positioner's angles (default: -90:90:1)", angles)
@@ -98,7 +102,11 @@ async function run(array: string | undefined, options: Options, session: Session
     return;
   }
   const design = readArray(await readSource(given.array));
-  const beams = { calibration: await calibrationFrom(given), scansDeg: given.scan };
+  const beams = {
+    calibration: await calibrationFrom(given),
+    table: await tableFrom(given),
+    scansDeg: given.scan,
+  };
   const cuts = await measureAndCompare(design, { ...job, ...beams, frequenciesHz: given.frequency }, session);
   const report = await writeRunReport(
     folder,
@@ -134,19 +142,23 @@ async function argumentsOf(array: string | undefined, options: Options): Promise
   return kept.parse(all);
 }
 
-function antennaFrequencies({ bench, frequency = [] }: Arguments, { scan, calibration }: Options): number[] {
-  if (scan ?? calibration) throw new InputError('steering needs an ARRAY file');
+function antennaFrequencies(
+  { bench, frequency = [] }: Arguments,
+  { scan, calibration, table: beams }: Options,
+): number[] {
+  if (scan ?? calibration ?? beams) throw new InputError('steering needs an ARRAY file');
   if (bench.startsWith('virtual:'))
     throw new InputError('a virtual bench is built around an ARRAY file; give one');
   return frequency;
 }
 
 /** With whole paths, so that the run resumes from any folder. */
-function fromAnywhere({ array, bench, calibration, ...rest }: Arguments): Arguments {
+function fromAnywhere({ array, bench, calibration, table: beams, ...rest }: Arguments): Arguments {
   return {
     array: array && resolve(array),
     bench: bench.startsWith('virtual:') ? bench : resolve(bench),
     calibration: calibration && resolve(calibration),
+    table: beams && resolve(beams),
     ...rest,
   };
 }
