@@ -219,7 +219,7 @@ function strengthsOf(board: BoardStates | undefined, { feed, hardware }: PhasedA
   return Array.from({ length: feed.channels }, (_, k) => {
     const error = board?.errors?.[k];
     if (error?.dead || hardware?.failed?.includes(k)) return 0;
-    return error && !board?.attenuation ? dbToAmplitude(error.gainDb) : 1;
+    return error && !board.attenuation ? dbToAmplitude(error.gainDb) : 1;
   });
 }
 
