@@ -6,3 +6,4 @@ export * from './link/index.js';
 export * from './positioner/index.js';
 export * from './vna/index.js';
 export * from './bridge/index.js';
+export { listSerialPorts, type SerialPortFound } from './ports.js';

@@ -127,7 +127,8 @@ export async function guardedBias(
     return inItsTurn(async () => outputs.confirm?.() ?? (reached && outputs.arrive?.(reached)));
   }
 
-  return { identity, channels, found, volts: knownVolts, setVolts, hold, confirm, release };
+  const safeVolts = lanes.map(({ scale, safeCode }) => voltsOf(scale, safeCode));
+  return { identity, channels, safeVolts, found, volts: knownVolts, setVolts, hold, confirm, release };
 }
 
 /** Unlike `AbortSignal.any` in Node 20, this leaves nothing behind on a signal that outlives many calls. */

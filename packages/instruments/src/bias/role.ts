@@ -13,6 +13,8 @@ export type FoundVolts = number | 'off' | 'unknown';
 /** `release` ramps every channel to its safe value, unless `hold` was called. Connecting changes no output. */
 export interface BiasSource extends Instrument {
   readonly channels: readonly BiasChannel[];
+  /** Where `release` leaves each channel, as the source rounds it. */
+  readonly safeVolts: readonly number[];
   /** On connecting. */
   readonly found: readonly FoundVolts[];
   /** The outputs as they were last set or found. After a fault they are `unknown`, until a ramp has succeeded. */

@@ -63,7 +63,7 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
         if (log.isLevelEnabled('debug')) log.debug({ role, [direction]: bytes.toString('latin1', 0, 200) });
       },
     };
-    const link = await (access.openLink?.(where.address, options, where) ?? openLink(where.address, options));
+    const link = await (access.openLink ?? openLink)(where.address, options);
     links.push(link);
     return link;
   }

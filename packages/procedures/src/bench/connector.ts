@@ -17,7 +17,7 @@ export interface BenchAccess {
   /** Told what happens on the bench, as it happens. What it throws is ignored. */
   readonly watch?: (event: BenchEvent) => void;
   /** In place of `openLink`. */
-  readonly openLink?: (address: string, options: LinkOptions, where: Where) => Promise<Link>;
+  readonly openLink?: (address: string, options: LinkOptions) => Promise<Link>;
   /** The links reach stand-ins only. No lock is taken, and the job ends in `DryRunEnded`, with no result. */
   readonly isDryRun?: boolean;
 }
@@ -25,6 +25,12 @@ export interface BenchAccess {
 /** Access travels with the bench, so that no procedure can forget to pass on a dry run. */
 export interface AccessedBench extends Bench {
   readonly access?: BenchAccess;
+}
+
+export interface JobOptions {
+  readonly signal?: AbortSignal;
+  /** Shows the traffic on stderr. */
+  readonly verbose?: boolean;
 }
 
 /** What it takes to bring up the instrument in one role. */

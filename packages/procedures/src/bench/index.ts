@@ -5,3 +5,5 @@ export { bandWarnings } from './board.js';
 export { sweepUntilStopped } from './live-sweep.js';
 export { makeSafe } from './make-safe.js';
 export type { BenchEvent } from './watch.js';
+export { checkBench, type InstrumentCheck } from './check.js';
+export { type BiasState, setBias } from './set-bias.js';

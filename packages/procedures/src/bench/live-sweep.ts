@@ -1,6 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
 import type { SParameter } from '@beambench/instruments';
-import type { Logger } from 'pino';
 import { createLog } from '../log.js';
 import { withInstruments } from './connect.js';
 import type { AccessedBench } from './connector.js';
@@ -12,9 +11,8 @@ export async function sweepUntilStopped(
   bench: AccessedBench,
   parameter: SParameter,
   signal: AbortSignal,
-  log: Logger = createLog(false),
 ): Promise<void> {
-  await withInstruments(bench, ['vna'], log, async ({ vna }) => {
+  await withInstruments(bench, ['vna'], createLog(false), async ({ vna }) => {
     await vna.prepare([parameter]);
     try {
       while (!signal.aborted) await Promise.all([vna.sweep(signal), setTimeout(LEAST_PERIOD_MS)]);

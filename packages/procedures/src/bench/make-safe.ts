@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import { createLog } from '../log.js';
 import { rescueBias } from './connect.js';
 import { connectionsTo } from './connections.js';
-import type { AccessedBench } from './connector.js';
+import type { AccessedBench, JobOptions } from './connector.js';
 import { DryRunEnded } from './dry-run.js';
 import { lockBench } from './lock.js';
 
@@ -10,7 +10,11 @@ import { lockBench } from './lock.js';
  * Ramps bias to its safe values, whatever an earlier job held, and stops the positioner. Each is tried even if the
  * other is dead. It prompts nobody, and cannot be aborted.
  */
-export async function makeSafe(bench: AccessedBench, log: Logger = createLog(false)): Promise<void> {
+export async function makeSafe(
+  bench: AccessedBench,
+  { verbose = false }: Pick<JobOptions, 'verbose'> = {},
+): Promise<void> {
+  const log = createLog(verbose);
   const isDryRun = bench.access?.isDryRun ?? false;
   const unlock = isDryRun ? undefined : await lockBench(bench);
   const outcomes = await Promise.allSettled([

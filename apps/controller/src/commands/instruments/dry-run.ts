@@ -5,7 +5,7 @@ import { type AccessedBench, type BenchAccess, DryRunEnded } from '@beambench/pr
 import { CommanderError } from 'commander';
 import type { Session } from '../../session.js';
 import { paragraphs } from '../../terminal/text.js';
-import { standInFor, trusting } from './stand-ins.js';
+import { plugOf, standInsFor } from './stand-ins.js';
 
 type Step =
   { readonly to: string; readonly hex: string; readonly text?: string } | { readonly prompt: string };
@@ -17,13 +17,14 @@ export async function dryRun(
   job: (bench: AccessedBench) => Promise<unknown>,
 ): Promise<never> {
   const steps: Step[] = [];
+  const standIns = standInsFor(bench);
   const access: BenchAccess = {
     isDryRun: true,
     warn: session.warn,
     prompt: (prompt) => Promise.resolve(void steps.push({ prompt })),
-    openLink: (_address, options, where) => {
+    openLink: (address, options) => {
       const [out, back] = [new PassThrough(), new PassThrough()];
-      standInFor(where, bench)(Duplex.from({ readable: out, writable: back }));
+      standIns.get(plugOf(address))?.(Duplex.from({ readable: out, writable: back }));
       const link = streamLink(Duplex.from({ readable: back, writable: out }), () => Promise.resolve(), {
         ...options,
         onTraffic: (direction, bytes) => {
@@ -52,6 +53,12 @@ export async function dryRun(
   });
   // As after --help: the command has answered, and goes no further.
   throw new CommanderError(0, 'beambench.dryRun', '');
+}
+
+/** A lab's own board has no counterpart that knows its replies, so none is expected. The bytes sent are the same. */
+function trusting(bench: Bench): Bench {
+  if (bench.beamformer?.driver !== 'text-board') return bench;
+  return { ...bench, beamformer: { ...bench.beamformer, reply: null, echo: false, startupMs: 0 } };
 }
 
 function sent(to: string, bytes: Buffer): Step {

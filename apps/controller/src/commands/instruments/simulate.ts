@@ -1,12 +1,13 @@
 import { once } from 'node:events';
-import { readArray, writeBench } from '@beambench/formats';
-import { type ArrayDesign, designOf, searchOrders } from '@beambench/kernel';
-import { startVirtualBench } from '@beambench/virtual-bench';
+import { readArray, readBench, writeBench } from '@beambench/formats';
+import { InputError } from '@beambench/kernel';
 import type { Command } from 'commander';
 import { prepareOutput, readSource, wrote } from '../../files.js';
 import { seed, whole } from '../../options.js';
 import type { Session } from '../../session.js';
-import { THESIS_GROUPS } from '../../thesis-array.js';
+import { antennaPath, isVirtualAntenna } from '../tuning/inputs.js';
+import { startTwin } from './twin.js';
+import { type ServedBench, startNamedBench, virtualName } from './virtual-benches.js';
 
 interface Options {
   readonly bench: string;
@@ -17,31 +18,25 @@ interface Options {
 
 export function define(command: Command, session: Session): void {
   command
-    .argument('[ARRAY]', "the array on the turntable (default: the demo's)")
-    .option('--bench <NAME>', 'virtual:array has errors and noise; virtual:ideal has none', 'virtual:array')
-    .option('--seed <N>', 'for the errors and noise', seed, 1)
+    .argument('[DESIGN]', 'the ARRAY or ANTENNA under test')
     .option(
-      '--port <N>',
-      "the board's port; the VNA and positioner take the next two (default: any)",
-      whole(1, 65533),
+      '--bench <BENCH>',
+      'a virtual bench such as virtual:dual-feed, or a BENCH file whose instruments to stand in for',
+      'virtual:array',
     )
+    .option('--seed <N>', 'for the errors and noise', seed, 1)
+    .option('--port <N>', 'of the first instrument; the others take the next (default: any)', whole(1, 65500))
     .option('--out <BENCH>', 'write the BENCH file that reaches them; .yaml')
     .action((path: string | undefined, options: Options) => run(path, options, session));
 }
 
 async function run(path: string | undefined, options: Options, session: Session): Promise<void> {
-  const design = path === undefined ? await demoArray() : readArray(await readSource(path));
-  const save = await prepareOutput(
-    options.out,
-    { yaml: writeBench, yml: writeBench },
-    path === undefined ? [] : [path],
+  const name = virtualName(options.bench);
+  const inputs = [path && antennaPath(path), name === undefined && options.bench].filter(
+    (input) => typeof input === 'string',
   );
-  const name = options.bench.replace(/^virtual:/, '');
-  const { benchFile, close } = await startVirtualBench(design, {
-    name,
-    seed: options.seed,
-    firstPort: options.port,
-  });
+  const save = await prepareOutput(options.out, { yaml: writeBench, yml: writeBench }, inputs);
+  const { benchFile, close } = await start(name, path, options, session);
   try {
     await save(benchFile);
     session.answer({
@@ -55,7 +50,18 @@ async function run(path: string | undefined, options: Options, session: Session)
   }
 }
 
-async function demoArray(): Promise<ArrayDesign> {
-  const { best } = await searchOrders(THESIS_GROUPS);
-  return designOf(THESIS_GROUPS, best[0].order);
+async function start(
+  name: string | undefined,
+  path: string | undefined,
+  { bench, seed, port: firstPort }: Options,
+  session: Session,
+): Promise<ServedBench> {
+  if (name === undefined) {
+    const twin = await startTwin(readBench(await readSource(bench)), path, { seed, firstPort });
+    if (path === undefined) session.warn('with no DESIGN under test, a VNA reads -20 dB whatever is set');
+    return twin;
+  }
+  if (path === undefined) return startNamedBench(name, { seed, firstPort });
+  if (isVirtualAntenna(name)) throw new InputError(`${bench} has its own antenna; leave out ${path}`);
+  return startNamedBench(name, { seed, firstPort }, readArray(await readSource(path)));
 }

@@ -1,61 +1,99 @@
+// A virtual counterpart of every instrument in a BENCH file, as after power-on.
 import type { Bench } from '@beambench/formats';
-import { InputError } from '@beambench/kernel';
 import {
   type Device,
-  standInAnalyser,
+  type Response,
   virtualAd5504,
   virtualAd5676,
-  virtualAdar1000s,
+  virtualAnalyser,
   virtualBridge,
   type VirtualChip,
   virtualDp832,
   virtualE3631a,
+  virtualEmCenter,
+  virtualGrbl,
   virtualKeithley2400,
   virtualMcp4728,
-  virtualMiniCircuits,
+  virtualRotator,
 } from '@beambench/virtual-bench';
+import { complexArray } from '@beambench/kernel';
+import { type BoardSettings, type Plugs, standInBoard } from './stand-in-board.js';
 
-interface Where {
-  readonly driver: string;
-  readonly address: string;
-}
-
-const STAND_INS: Partial<Record<string, (bench: Bench, where: Where) => Device | undefined>> = {
-  'rigol-dp832': () => virtualDp832().device,
-  'keysight-e3631a': () => virtualE3631a().device,
-  'keithley-2400': () => virtualKeithley2400().device,
-  'text-board': () => (connection) => connection.on('data', () => connection.write('stand-in\r\n')),
-  // A Mega has every pin that an Uno has to spare.
-  bridge: (bench, where) => virtualBridge(chipsOn(bench, where), 'mega').device,
-  'mini-circuits': ({ beamformer }) => {
-    const units = beamformer && 'attenuation' in beamformer ? beamformer.attenuation : undefined;
-    return units && 'model' in units ? virtualMiniCircuits(units.model, units.stepDb).device : undefined;
-  },
+const SUPPLIES = {
+  'rigol-dp832': virtualDp832,
+  'keysight-e3631a': virtualE3631a,
+  'keithley-2400': virtualKeithley2400,
 };
+const DACS = { ad5504: virtualAd5504, ad5676: virtualAd5676, mcp4728: virtualMcp4728 };
 
-/** A virtual counterpart of the instrument at one address, as after power-on. */
-export function standInFor(where: Where, bench: Bench): Device {
-  const device = STAND_INS[where.driver]?.(bench, where) ?? standInAnalyser(where);
-  if (!device) throw new InputError(`a dry run has no stand-in for ${where.driver}`);
-  return device;
+/** What the stand-ins are doing to whatever is under test. */
+export interface Surroundings {
+  /** Missing if the stand-ins cannot tell what the board's words mean. */
+  readonly board?: BoardSettings;
+  /** Of each bias channel. */
+  readonly volts: () => number[];
+  readonly thetaDeg: () => number;
 }
 
-/** Only those that are read back need be there. */
-function chipsOn({ beamformer, bias }: Bench, bridge: Where): VirtualChip[] {
-  const isHere = ({ address }: Where): boolean => address.split('?')[0] === bridge.address.split('?')[0];
-  const chips: VirtualChip[] = [];
-  if (beamformer?.driver === 'adar1000' && isHere(beamformer))
-    chips.push(...beamformer.selects.map((select) => virtualAdar1000s(select)));
-  if (bias && 'rangeVolts' in bias && isHere(bias)) {
-    const dac = { ad5504: virtualAd5504, ad5676: virtualAd5676, mcp4728: virtualMcp4728 }[bias.driver];
-    for (const chip of new Set(bias.channels.map((channel) => channel.chip)))
-      chips.push(dac({ select: chip, i2cAddress: chip, rangeVolts: bias.rangeVolts }));
+/** −20 dB at every frequency. */
+const flat: Response = (_, { length }) => ({
+  ...complexArray(length),
+  re: new Float64Array(length).fill(0.1),
+});
+
+/** One name for an instrument, whatever rate its address gives. */
+export function plugOf(address: string): string {
+  return `${address.split('?')[0]} ${/[?&]gpib=(\d+)/i.exec(address)?.[1] ?? ''}`;
+}
+
+/** By `plugOf` their addresses. `underTest` gives what the VNA sees. */
+export function standInsFor(
+  bench: Bench,
+  underTest: (surroundings: Surroundings) => Response = () => flat,
+): Map<string, Device> {
+  const devices = new Map<string, Device>();
+  const bridges = new Map<string, VirtualChip[]>();
+  const plugs: Plugs = {
+    device: (address, device) => devices.set(plugOf(address), device),
+    chips: (address, chips) =>
+      bridges.set(plugOf(address), [...(bridges.get(plugOf(address)) ?? []), ...chips]),
+  };
+
+  const volts = bench.bias ? standInBias(bench.bias, plugs) : () => [];
+  const board = bench.beamformer && standInBoard(bench.beamformer, plugs, volts);
+  const thetaDeg = standInPositioner(bench.positioner, plugs);
+  const response = underTest({ board, volts, thetaDeg });
+  if (bench.vna) plugs.device(bench.vna.address, virtualAnalyser(bench.vna.driver, response));
+  // A Mega has every pin that an Uno has to spare.
+  for (const [plug, chips] of bridges) devices.set(plug, virtualBridge(chips, 'mega').device);
+  return devices;
+}
+
+function standInBias(entry: NonNullable<Bench['bias']>, plugs: Plugs): Surroundings['volts'] {
+  if (!('rangeVolts' in entry)) {
+    const { device, volts } = SUPPLIES[entry.driver]();
+    plugs.device(entry.address, device);
+    return () => entry.channels.map(({ output }) => volts()[output - 1]);
   }
-  return chips;
+  const { driver, rangeVolts, channels } = entry;
+  const chips = [...new Set(channels.map(({ chip }) => chip))];
+  const dacs = chips.map((chip) => DACS[driver]({ select: chip, i2cAddress: chip, rangeVolts }));
+  plugs.chips(entry.address, dacs);
+  return () =>
+    channels.map(
+      ({ chip, output, gain, offsetVolts = 0 }) =>
+        offsetVolts + gain * dacs[chips.indexOf(chip)].volts()[output],
+    );
 }
 
-/** A lab's own board has no counterpart that knows its replies, so none is expected. The bytes sent are the same. */
-export function trusting(bench: Bench): Bench {
-  if (bench.beamformer?.driver !== 'text-board') return bench;
-  return { ...bench, beamformer: { ...bench.beamformer, reply: null, echo: false, startupMs: 0 } };
+function standInPositioner(entry: Bench['positioner'], plugs: Plugs): Surroundings['thetaDeg'] {
+  if (!entry || entry.driver === 'manual') return () => 0;
+  const { device, azimuthDeg } =
+    entry.driver === 'grbl'
+      ? virtualGrbl(Infinity, entry.zero === 'home' ? 0 : undefined, entry.axis)
+      : entry.driver === 'emcenter'
+        ? virtualEmCenter(Infinity, `${entry.slot}${entry.axis}`)
+        : virtualRotator(Infinity);
+  plugs.device(entry.address, device);
+  return () => azimuthDeg() - (entry.broadsideDeg ?? 0);
 }

@@ -1,0 +1,113 @@
+import { type Bench, formatFrequency } from '@beambench/formats';
+import { type BiasSource, InstrumentError } from '@beambench/instruments';
+import { InputError } from '@beambench/kernel';
+import { createLog } from '../log.js';
+import { bandWarnings } from './board.js';
+import { connectionsTo } from './connections.js';
+import type { AccessedBench, JobOptions } from './connector.js';
+import { lockBench } from './lock.js';
+import type { Role } from './roles.js';
+
+/** Bias comes first, so that it is held before a beamformer can bring it up. */
+const ROLES = ['bias', 'beamformer', 'vna', 'positioner'] as const;
+
+export interface InstrumentCheck {
+  readonly role: Role;
+  readonly driver: string;
+  readonly identity?: string;
+  /** Why it cannot be used: the instrument is at fault, or else its entry in the BENCH file. */
+  readonly problem?: InstrumentError | InputError;
+  /** What does not stop a job, but should be known. */
+  readonly notes: readonly string[];
+}
+
+/** Connects each instrument of the bench, whatever became of the others. It sets no voltage, beam, sweep or move. */
+export async function checkBench(
+  bench: AccessedBench,
+  { signal, verbose = false }: JobOptions = {},
+): Promise<InstrumentCheck[]> {
+  let notes: string[] = [];
+  const warn = (message: string): void => {
+    notes.push(message);
+  };
+  const connections = connectionsTo({ ...bench, access: { ...bench.access, warn } }, createLog(verbose));
+
+  async function identify(role: Role): Promise<string> {
+    notes.push(...ADVICE[role](bench));
+    if (role === 'bias') {
+      const bias = await connections.connect(role);
+      bias.hold();
+      notes.push(...outputNotes(bench, bias));
+    }
+    return (await connections.connect(role)).identity;
+  }
+
+  const checks: InstrumentCheck[] = [];
+  const unlock = await lockBench(bench);
+  try {
+    for (const role of ROLES) {
+      signal?.throwIfAborted();
+      const driver = bench[role]?.driver;
+      if (!driver) continue;
+      notes = [];
+      try {
+        checks.push({ role, driver, identity: await identify(role), notes });
+      } catch (problem) {
+        if (!(problem instanceof InstrumentError || problem instanceof InputError)) throw problem;
+        checks.push({ role, driver, problem, notes });
+      }
+    }
+  } finally {
+    await connections.close().finally(unlock);
+  }
+  return checks;
+}
+
+function outputNotes({ bias: entry }: Bench, { channels, found, safeVolts }: BiasSource): string[] {
+  if (entry && 'readBack' in entry && entry.readBack === false)
+    return [
+      'its outputs cannot be read, so they may be live, and a job first jumps them to their safe values',
+    ];
+  return found.flatMap((volts, i) => {
+    const channel = `channel "${channels[i].name}"`;
+    if (volts === 'unknown')
+      return `${channel} cannot be read, and may be live; check its chip's wiring and power`;
+    return volts === 'off' || volts === safeVolts[i]
+      ? []
+      : `${channel} is live, at ${Number(volts.toFixed(3))} V`;
+  });
+}
+
+function sweepOf({ vna }: Bench): readonly [number, number] | undefined {
+  return vna?.startHz === undefined || vna.stopHz === undefined ? undefined : [vna.startHz, vna.stopHz];
+}
+
+/** What the BENCH file alone gives away. */
+const ADVICE: Record<Role, (bench: Bench) => string[]> = {
+  bias: (bench) => {
+    const [startHz, stopHz] = sweepOf(bench) ?? [0, Infinity];
+    return (bench.bias?.channels ?? []).flatMap(({ name, bandHz }) =>
+      bandHz && (bandHz[0] < startHz || bandHz[1] > stopHz)
+        ? `the band of channel "${name}" is not all within the VNA's sweep, ${formatFrequency(startHz)} to ${formatFrequency(stopHz)}`
+        : [],
+    );
+  },
+  beamformer: (bench) => {
+    const { beamformer: entry } = bench;
+    const sweep = sweepOf(bench);
+    return [
+      ...(sweep ? bandWarnings(bench, (sweep[0] + sweep[1]) / 2) : []),
+      ...(entry?.driver === 'text-board' && entry.identify === undefined
+        ? ['with no "identify" command, all that is known is that its port opens']
+        : []),
+      ...(entry?.driver === 'shift-register'
+        ? ['these parts cannot be read back, so all that is known is that their bridge answers']
+        : []),
+    ];
+  },
+  vna: () => [],
+  positioner: ({ positioner: entry }) =>
+    entry?.driver === 'rotctld' && (entry.minDeg === undefined || entry.maxDeg === undefined)
+      ? ['without "minDeg" and "maxDeg", only the rotator\'s own limits keep it from winding up the cables']
+      : [],
+};
