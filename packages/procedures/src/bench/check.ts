@@ -63,6 +63,7 @@ export async function checkBench(
   return checks;
 }
 
+/** Throws if an output that should be readable is not. */
 function outputNotes({ bias: entry }: Bench, { channels, found, safeVolts }: BiasSource): string[] {
   if (entry && 'readBack' in entry && entry.readBack === false)
     return [
@@ -70,8 +71,12 @@ function outputNotes({ bias: entry }: Bench, { channels, found, safeVolts }: Bia
     ];
   return found.flatMap((volts, i) => {
     const channel = `channel "${channels[i].name}"`;
-    if (volts === 'unknown')
-      return `${channel} cannot be read, and may be live; check its chip's wiring and power`;
+    if (volts === 'unknown') {
+      throw new InstrumentError(
+        `bias ${channel}`,
+        "cannot be read, and may be live. Check its chip's wiring and power, or take it to its safe value.",
+      );
+    }
     return volts === 'off' || volts === safeVolts[i]
       ? []
       : `${channel} is live, at ${Number(volts.toFixed(3))} V`;
