@@ -3,4 +3,4 @@ export type { TableUnits } from '../contents.js';
 export { POLARISATIONS, polarised } from './components.js';
 export { writePatternCsv } from './pattern-csv.js';
 export { turntablePatterns } from './turntable.js';
-export { type Mask, readMask } from '../tables/mask-file.js';
+export { type LimitMask, readMask } from '../tables/mask-file.js';

@@ -5,7 +5,7 @@ import { bounded, numbersIn, readTable } from './table.js';
 import { degreesIn, hertzIn, unitOfAngles } from './units.js';
 
 /** Limit lines against angle or frequency. NaN is no limit. */
-export interface Mask {
+export interface LimitMask {
   readonly unit: 'deg' | 'Hz';
   readonly x: Float64Array;
   readonly upperDb: Float64Array;
@@ -13,7 +13,7 @@ export interface Mask {
 }
 
 /** A table of `theta_deg` or `frequency_hz`, with `upper_db`, `lower_db` or both. */
-export function readMask(source: Source): Mask {
+export function readMask(source: Source): LimitMask {
   const table = readTable(source, toText(source).content.split('\n'));
   const columns = table.heading.map(columnOf);
   const axis = columns.find((column) => isAxis(column) || column.role === 'frequency');

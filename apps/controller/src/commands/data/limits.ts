@@ -1,6 +1,6 @@
 // Production test: limits and masks, which set the exit code.
 import { checkMask } from '@beambench/analysis';
-import { type Mask, readMask } from '@beambench/formats';
+import { type LimitMask, readMask } from '@beambench/formats';
 import { highest, InputError } from '@beambench/kernel';
 import type { Command } from 'commander';
 import { readSource } from '../../files.js';
@@ -42,8 +42,8 @@ export interface LimitOptions extends Partial<Record<LimitName, number>> {
 export interface Compared extends Findings {
   /** Null where the data does not show it, which fails the limit. */
   readonly values: Partial<Record<LimitName, number | null>>;
-  readonly maskUnit: Mask['unit'];
-  readonly underMask: (mask: Mask) => { x: Float64Array; levelsDb: Float64Array };
+  readonly maskUnit: LimitMask['unit'];
+  readonly underMask: (mask: LimitMask) => { x: Float64Array; levelsDb: Float64Array };
 }
 
 interface Check {
