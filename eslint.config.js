@@ -40,7 +40,7 @@ export default defineConfig(
   { ignores: ['**/dist', '**/*.gen.ts', '.nx', 'runs'] },
   js.configs.recommended,
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     extends: [tseslint.configs.strictTypeChecked, tseslint.configs.stylisticTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -4,10 +4,19 @@ import { build } from 'esbuild';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import ts from 'typescript';
+import { build as buildPage } from 'vite';
 import manifest from '../package.json' with { type: 'json' };
 
 /** These are bundled, not installed beside us, so their notices ship with the bundle. */
-const NOTICES = ['echarts/NOTICE', 'echarts/LICENSE', 'echarts/licenses/LICENSE-d3', 'zrender/LICENSE'];
+const NOTICES = [
+  'echarts/NOTICE',
+  'echarts/LICENSE',
+  'echarts/licenses/LICENSE-d3',
+  'zrender/LICENSE',
+  'preact/LICENSE',
+  'yaml/LICENSE',
+  'zod/LICENSE',
+];
 
 /** From an export such as `./kernel/threads` to the compiled workspace file behind it, without extension. */
 function sourceOf(subpath: string): string {
@@ -24,6 +33,7 @@ const workers = (await readdir('packages/kernel/src/threads')).flatMap(
 );
 const programs = [
   { in: 'apps/controller/dist/cli', out: 'cli' },
+  { in: 'apps/controller/dist/serve/job-process', out: 'job-process' },
   ...workers.map((name) => ({ in: `packages/kernel/dist/threads/${name}`, out: name })),
 ];
 const external = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
@@ -42,6 +52,15 @@ await build({
   logLevel: 'warning',
 });
 await chmod('dist/cli.js', 0o755);
+
+await buildPage({
+  root: 'apps/console',
+  base: './',
+  logLevel: 'error',
+  worker: { format: 'es' },
+  // The page draws no PNG.
+  build: { outDir: '../../dist/console', assetsDir: '', rolldownOptions: { external: ['@resvg/resvg-js'] } },
+});
 
 const notices = await Promise.all(
   NOTICES.map(async (path) => `${path}\n\n${await readFile(`node_modules/${path}`, 'utf8')}`),

@@ -78,10 +78,10 @@ export async function withBench<Result>(
   }
 }
 
-/** A folder under `runs/` that does not exist yet, named for the time (UTC) and the command. */
-export function newRunFolder(command: string): string {
+/** A folder under `runs` that does not exist yet, named for the time (UTC) and the command. */
+export function newRunFolder(command: string, runs = 'runs'): string {
   const base = join(
-    'runs',
+    runs,
     `${new Date().toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '')}_${command}`,
   );
   let folder = base;

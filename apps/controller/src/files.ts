@@ -1,11 +1,14 @@
 import { readFileSync, type Stats, statSync } from 'node:fs';
 import { access, constants, mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
-import { dirname, extname, resolve } from 'node:path';
+import { dirname, extname, resolve, sep } from 'node:path';
 import type { ArraySource, Source } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 
 /** Each format has its own, lower limit. This one keeps a wrong file from being read at all. */
 const MOST_BYTES = 512 * 2 ** 20;
+
+/** The folder of files that came over HTTP. Those may name no others, or a request could read any file. */
+export const UPLOADS = '.uploads';
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',
@@ -43,6 +46,8 @@ function checkReadable(path: string, info: Stats): void {
 export async function readSource(path: string): Promise<Required<ArraySource>> {
   checkReadable(path, await stat(path).catch(refusal('read', path)));
   function beside(relative: string): Source {
+    if (path.split(sep).includes(UPLOADS))
+      throw new InputError(`cannot open ${relative}: a file sent to the console may name no others`);
     const name = resolve(dirname(path), relative);
     checkReadable(
       name,

@@ -5,14 +5,23 @@ import { EXIT, type Session, startSession, VERSION } from './session.js';
 /** Runs one command line, and gives the exit code. */
 export async function main(args: readonly string[]): Promise<number> {
   const session = startSession(args.includes('--json'), args.includes('--verbose'));
+  await attempt(session, () => runCommand(args.length > 0 ? args : ['--help'], session));
+  return session.exitCode();
+}
+
+export async function runCommand(args: readonly string[], session: Session): Promise<void> {
+  const program = await programFor(args, session);
+  await program.parseAsync(args, { from: 'user' });
+}
+
+/** What `work` throws becomes the session's answer. */
+export async function attempt(session: Session, work: () => Promise<void>): Promise<void> {
   try {
-    const program = await programFor(args, session);
-    await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
+    await work();
   } catch (error) {
     const isHelp = error instanceof CommanderError && error.exitCode === 0;
     if (!isHelp) fail(session, error as Error);
   }
-  return session.exitCode();
 }
 
 async function programFor(args: readonly string[], session: Session): Promise<Command> {

@@ -28,17 +28,30 @@ export interface Session {
   readonly exitCode: () => number;
 }
 
-export function startSession(json: boolean, verbose: boolean): Session {
+/**
+ * Turns all that would end the process at once, with bias live, into an abort. Repeats change nothing: npm forwards a
+ * Ctrl-C that the terminal has sent already, and the bench must get safe.
+ */
+export function stopGracefully(): AbortController {
   const stop = new AbortController();
-  const progress = stderrProgress();
-  let exitCode: number | undefined;
-
-  // Repeats change nothing: npm forwards a Ctrl-C that the terminal has sent already, and the bench must get safe.
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGBREAK']) {
     process.on(name, () => {
       stop.abort();
     });
   }
+  process.on('uncaughtException', (error: unknown) => {
+    console.error('beambench: stopping, after this fault in beambench:', error);
+    process.once('exit', () => (process.exitCode = EXIT.bug));
+    stop.abort();
+  });
+  return stop;
+}
+
+export function startSession(json: boolean, verbose: boolean): Session {
+  const stop = stopGracefully();
+  const progress = stderrProgress();
+  let exitCode: number | undefined;
+
   // A reader such as `head` may leave early.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 

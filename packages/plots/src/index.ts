@@ -1,4 +1,5 @@
 export { cutFigure, type CutFigureOptions, type Trace } from './cut-figure.js';
+export { type Drawing, drawFigure } from './draw.js';
 export type { Figure } from './figure.js';
 export { histogramFigure } from './histogram-figure.js';
 export { renderPng, renderSvg } from './render.js';

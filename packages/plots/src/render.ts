@@ -1,29 +1,9 @@
 import { createRequire } from 'node:module';
-import { BarChart, CustomChart, HeatmapChart, LineChart, ScatterChart } from 'echarts/charts';
-import {
-  GraphicComponent,
-  GridComponent,
-  LegendPlainComponent,
-  PolarComponent,
-  TitleComponent,
-  VisualMapContinuousComponent,
-} from 'echarts/components';
-import { init, use } from 'echarts/core';
-import { SVGRenderer } from 'echarts/renderers';
+import { chartIn } from './engine.js';
 import type { Figure } from './figure.js';
 
-use([BarChart, CustomChart, HeatmapChart, LineChart, ScatterChart, SVGRenderer]);
-use([
-  GraphicComponent,
-  GridComponent,
-  LegendPlainComponent,
-  PolarComponent,
-  TitleComponent,
-  VisualMapContinuousComponent,
-]);
-
 export function renderSvg({ width, height, option }: Figure): string {
-  const chart = init(null, null, { renderer: 'svg', ssr: true, width, height });
+  const chart = chartIn(null, { ssr: true, width, height });
   try {
     chart.setOption(option);
     return chart.renderToSVGString();

@@ -1,4 +1,5 @@
 import { BEAMS } from './beams/index.js';
+import { CONSOLE } from './console/index.js';
 import { DATA } from './data/index.js';
 import { DESIGN } from './design/index.js';
 import { INSTRUMENTS } from './instruments/index.js';
@@ -10,7 +11,7 @@ import { TUNING } from './tuning/index.js';
 
 /** By heading, in the order that `--help` lists them. */
 export const COMMAND_GROUPS: Readonly<Record<string, CommandTable>> = {
-  'Getting started': START,
+  'Getting started': { ...START, ...CONSOLE },
   Design: DESIGN,
   Search: SEARCH,
   Beams: BEAMS,

@@ -1,0 +1,123 @@
+// What the page and the server say to each other. docs/console.md describes the routes.
+
+/** For all the files of one job. */
+export const MOST_UPLOAD_BYTES = 48 * 2 ** 20;
+
+/** What the page opens with: the thesis's array. */
+export const FIRST_ARRAY = `version: 1
+frequency: 7.9 GHz
+spacing: 0.5
+element: { cos: 1 }
+taper: { raisedCosine: 0.25 }
+feed:
+  kind: grouped
+  order: [3, 2, 2, 3, 2, 2, 2, 2, 3, 3, 3, 3]
+  excitation: uniform-current
+`;
+
+export interface Upload {
+  readonly name: string;
+  readonly base64: string;
+}
+
+/** `array` is the text of an ARRAY file. `calibration` and `run` name runs. */
+export type JobRequest =
+  | { command: 'search'; groups: string; sllDb?: number; array?: string }
+  | { command: 'steer'; array: string; scanDeg: number; calibration?: string }
+  | { command: 'calibrate'; array: string }
+  | { command: 'measure'; array: string; scansDeg: number[]; angles?: string; calibration?: string }
+  | { command: 'tune'; targets: string[] }
+  | { command: 'trace'; parameter: string }
+  | { command: 'resume'; run: string }
+  | { command: 'compare'; measured: Upload; simulated: Upload; scanDeg?: number }
+  | { command: 'diagnose'; array: Upload; cuts: Upload[]; scansDeg: number[] };
+
+export type JobStatus = 'running' | 'stopping' | 'done' | 'unmet' | 'failed' | 'stopped';
+
+export interface Job {
+  readonly id: number;
+  /** `safe` is the job that Stop starts. */
+  readonly command: JobRequest['command'] | 'safe';
+  readonly status: JobStatus;
+  readonly progress?: {
+    readonly label: string;
+    readonly done: number;
+    readonly total: number;
+    readonly detail: string;
+  };
+  /** What the person at the bench has to do before it goes on. */
+  readonly prompt?: string;
+  readonly warnings: readonly string[];
+  readonly error?: string;
+  /** What the command prints, without `--json` and with it. */
+  readonly text?: string;
+  readonly result?: object;
+  readonly run?: string;
+  /** The ARRAY file that a search found. */
+  readonly array?: string;
+  /** Whether `/api/job/figure.svg` has its figure. */
+  readonly hasFigure?: boolean;
+}
+
+export interface InstrumentState {
+  readonly role: 'beamformer' | 'bias' | 'vna' | 'positioner';
+  readonly driver: string;
+  readonly address?: string;
+  /** Instruments are connected only while a job needs them. */
+  readonly state: 'idle' | 'connected' | 'failed';
+  readonly identity?: string;
+}
+
+export interface Trace {
+  readonly parameter: string;
+  readonly frequenciesHz: readonly number[];
+  readonly re: readonly number[];
+  readonly im: readonly number[];
+}
+
+/** The cut being measured, at the design frequency. */
+export interface LiveCut {
+  readonly scanDeg: number;
+  readonly thetaDeg: readonly number[];
+  readonly levelDb: readonly number[];
+  readonly simulated: { readonly thetaDeg: readonly number[]; readonly levelDb: readonly number[] };
+}
+
+/** As last set or read by this server. */
+export interface BenchState {
+  readonly name: string;
+  readonly instruments: readonly InstrumentState[];
+  readonly codes?: readonly { readonly phase: number; readonly attenuation: number }[];
+  readonly bias: readonly {
+    readonly name: string;
+    readonly maxVolts: number;
+    readonly bandHz?: readonly [number, number];
+    readonly volts: number | 'off' | 'unknown';
+  }[];
+  readonly thetaDeg?: number;
+  readonly traces: readonly Trace[];
+  readonly cut?: LiveCut;
+}
+
+export interface State {
+  readonly bench: BenchState;
+  /** The one that is running, or else the last. */
+  readonly job: Job | null;
+  /** The last Stop's return to the safe state, until the bench is next used. */
+  readonly safe: Job | null;
+}
+
+export interface RunSummary {
+  readonly name: string;
+  readonly command: string;
+  readonly status: 'running' | 'done' | 'interrupted' | 'failed' | 'unreadable';
+  readonly startedAt?: string;
+  readonly error?: string;
+  readonly files: readonly string[];
+  readonly isResumable: boolean;
+  readonly hasCalibration: boolean;
+}
+
+export function isActive(job: Job | null): boolean {
+  return job?.status === 'running' || job?.status === 'stopping';
+}

@@ -1,0 +1,179 @@
+import { parseAngleDeg } from '@beambench/formats';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { type BenchState, isActive } from '../api.js';
+import { Field, JobForm } from '../parts/form.js';
+import { JobOutput } from '../parts/job.js';
+import type { Jobs } from '../parts/jobs.js';
+import { Table } from '../parts/table.js';
+import { anglesIn, fixed } from '../parts/text.js';
+import { useRuns } from '../runs/use-runs.js';
+import { LiveCutChart, TraceCharts } from './live-charts.js';
+
+interface Props {
+  readonly bench: BenchState;
+  readonly array: string;
+  readonly jobs: Jobs;
+}
+
+export function BenchView({ bench, array, jobs }: Props): VNode {
+  const { instruments, codes, bias, cut, traces, thetaDeg } = bench;
+  const isCutFirst = jobs.job?.command === 'measure' || jobs.job?.command === 'resume';
+  const cutChart = cut && <LiveCutChart cut={cut} />;
+  return (
+    <div class="columns">
+      <Controls bench={bench} array={array} jobs={jobs} />
+      <div class="plots">
+        <Table
+          label="Instruments"
+          heading={['Role', 'Driver', 'Address', 'State', 'Identity']}
+          rows={instruments.map(({ role, driver, address, state, identity }) => [
+            role,
+            driver,
+            address,
+            <span class={state}>
+              {state}
+              {role === 'positioner' && thetaDeg !== undefined && `, at ${fixed(thetaDeg, 1, '°')}`}
+            </span>,
+            identity,
+          ])}
+        />
+        {codes && (
+          <div class="scrolling">
+            <Table
+              label="Codes"
+              heading={['Channel', ...codes.map((_, i) => String(i + 1))]}
+              rows={[
+                ['Phase code', ...codes.map(({ phase }) => phase)],
+                ['Attenuation code', ...codes.map(({ attenuation }) => attenuation)],
+              ]}
+            />
+          </div>
+        )}
+        {bias.length > 0 && (
+          <Table
+            label="Bias"
+            heading={['Bias channel', 'Voltage', 'Limit']}
+            rows={bias.map(({ name, volts, maxVolts }) => [
+              name,
+              typeof volts === 'number' ? fixed(volts, 3, ' V') : volts,
+              `${maxVolts} V`,
+            ])}
+          />
+        )}
+        {isCutFirst && cutChart}
+        <TraceCharts traces={traces} isLive={isActive(jobs.job)} />
+        {!isCutFirst && cutChart}
+        {!cut && traces.length === 0 && (
+          <p class="empty">Nothing has been read yet. Start a live trace, or measure a cut.</p>
+        )}
+        <JobOutput job={jobs.job} commands={['steer', 'calibrate', 'measure', 'resume', 'tune']} />
+      </div>
+    </div>
+  );
+}
+
+function Controls({ bench, array, jobs }: Props): VNode {
+  const has = (...roles: string[]): boolean =>
+    roles.every((wanted) => bench.instruments.some(({ role }) => role === wanted));
+  const calibrations = useRuns(jobs)?.filter(({ hasCalibration }) => hasCalibration) ?? [];
+  const [chosen, setChosen] = useState('');
+  const calibration = chosen || undefined;
+  const tuned = bench.bias.filter(({ bandHz }) => bandHz !== undefined);
+  return (
+    <aside>
+      <p>
+        Bench: <strong>{bench.name}</strong>
+      </p>
+      {has('beamformer') && (
+        <>
+          <h2>
+            The array in <a href="#design">Design</a>
+          </h2>
+          <label>
+            Calibration
+            <select
+              value={chosen}
+              onChange={(event) => {
+                setChosen(event.currentTarget.value);
+              }}
+            >
+              <option value="">None</option>
+              {calibrations.map(({ name }) => (
+                <option>{name}</option>
+              ))}
+            </select>
+          </label>
+          {has('vna') && (
+            <JobForm action="Calibrate" jobs={jobs} request={() => ({ command: 'calibrate', array })} />
+          )}
+          <JobForm
+            action="Steer"
+            jobs={jobs}
+            request={(field) => ({
+              command: 'steer',
+              array,
+              calibration,
+              scanDeg: parseAngleDeg(field('scan')),
+            })}
+          >
+            <Field label="Scan (°)" name="scan" initial="12" />
+          </JobForm>
+        </>
+      )}
+      {has('beamformer', 'vna', 'positioner') && (
+        <JobForm
+          action="Measure"
+          jobs={jobs}
+          request={(field) => ({
+            command: 'measure',
+            array,
+            calibration,
+            scansDeg: anglesIn(field('scans')),
+            angles: field('angles'),
+          })}
+        >
+          <Field label="Scans (°)" name="scans" initial="0, 12" />
+          <Field label="From:to:step (°)" name="angles" initial="-90:90:1" />
+        </JobForm>
+      )}
+      {has('vna') && tuned.length > 0 && (
+        <>
+          <h2>Tunable antenna</h2>
+          <JobForm
+            action="Tune"
+            jobs={jobs}
+            request={(field) => ({ command: 'tune', targets: tuned.map((_, i) => field(`target${i}`)) })}
+          >
+            {tuned.map(({ name, bandHz }, i) => (
+              <Field
+                label={`Target, ${name}`}
+                name={`target${i}`}
+                initial={bandHz && `${Math.round((bandHz[0] + bandHz[1]) / 2e6)} MHz`}
+              />
+            ))}
+          </JobForm>
+        </>
+      )}
+      {has('vna') && (
+        <>
+          <h2>VNA</h2>
+          <JobForm
+            action="Live trace"
+            jobs={jobs}
+            request={(field) => ({ command: 'trace', parameter: field('parameter') })}
+          >
+            <label>
+              Parameter
+              <select name="parameter">
+                {['S11', 'S21', 'S12', 'S22'].map((name) => (
+                  <option>{name}</option>
+                ))}
+              </select>
+            </label>
+          </JobForm>
+        </>
+      )}
+    </aside>
+  );
+}

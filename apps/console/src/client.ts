@@ -1,0 +1,46 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { State } from './api.js';
+
+const token = new URLSearchParams(location.search).get('token') ?? '';
+
+/** For links, images and event streams, which cannot carry a header. */
+export function urlOf(...path: string[]): string {
+  return `/api/${path.map(encodeURIComponent).join('/')}?token=${encodeURIComponent(token)}`;
+}
+
+/** A GET, or with a body a POST. Throws with the server's own words. */
+export async function call<Reply>(path: string, body?: object): Promise<Reply> {
+  const response = await fetch(`/api/${path}`, {
+    method: body ? 'POST' : 'GET',
+    headers: { authorization: `Bearer ${token}`, ...(body && { 'content-type': 'application/json' }) },
+    body: body && JSON.stringify(body),
+  }).catch(() => {
+    throw new Error('The server does not answer. Is beambench serve still running?');
+  });
+  const reply: unknown = await response.json();
+  if (!response.ok) throw new Error((reply as { error: string }).error);
+  return reply as Reply;
+}
+
+/** The server's state, kept up to date. While `isLost`, it is the last one heard. */
+export function useServerState(): { state?: State; isLost: boolean } {
+  const [heard, setHeard] = useState<{ state?: State; isLost: boolean }>({ isLost: false });
+  useEffect(() => {
+    let events: EventSource | undefined;
+    // A browser allows few connections to one host. Hidden tabs give theirs up, so that Stop always gets through.
+    function follow(): void {
+      events?.close();
+      if (document.hidden) return;
+      events = new EventSource(urlOf('events'));
+      events.onmessage = ({ data }: MessageEvent<string>) => {
+        setHeard({ state: JSON.parse(data) as State, isLost: false });
+      };
+      events.onerror = () => {
+        setHeard(({ state }) => ({ state, isLost: true }));
+      };
+    }
+    follow();
+    document.addEventListener('visibilitychange', follow);
+  }, []);
+  return heard;
+}

@@ -1,0 +1,52 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { JobRequest } from '../api.js';
+import type { Jobs } from './jobs.js';
+
+interface FormProps {
+  readonly action: string;
+  readonly jobs: Jobs;
+  /** From the form's fields, by name. What it throws is shown to the user. */
+  readonly request: (field: (name: string) => string) => JobRequest | Promise<JobRequest>;
+  readonly children?: ComponentChildren;
+}
+
+/** Fields, and the button that makes a job of them. */
+export function JobForm({ action, jobs, request, children }: FormProps): VNode {
+  async function submit(form: HTMLFormElement): Promise<void> {
+    const data = new FormData(form);
+    try {
+      jobs.start(await request((name) => ((data.get(name) as string | null) ?? '').trim()));
+    } catch (error) {
+      jobs.refuse((error as Error).message);
+    }
+  }
+  return (
+    <form
+      aria-label={action}
+      onSubmit={(event) => {
+        event.preventDefault();
+        void submit(event.currentTarget);
+      }}
+    >
+      {children}
+      <button disabled={jobs.isBusy}>{action}</button>
+    </form>
+  );
+}
+
+export function Field({
+  label,
+  name,
+  initial = '',
+}: {
+  label: string;
+  name: string;
+  initial?: string;
+}): VNode {
+  return (
+    <label>
+      {label}
+      <input name={name} defaultValue={initial} spellcheck={false} />
+    </label>
+  );
+}

@@ -1,0 +1,70 @@
+import type { VNode } from 'preact';
+import { isActive, type Job, type JobStatus } from '../api.js';
+import { urlOf } from '../client.js';
+
+const NAMES: Record<Job['command'], string> = {
+  search: 'Search',
+  steer: 'Steering',
+  calibrate: 'Calibration',
+  measure: 'Measurement',
+  tune: 'Tuning',
+  trace: 'Live trace',
+  resume: 'Resumed run',
+  compare: 'Comparison',
+  diagnose: 'Diagnosis',
+  safe: 'Return to the safe state',
+};
+const STATUSES: Record<JobStatus, string> = {
+  running: 'running',
+  stopping: 'stopping',
+  done: 'done',
+  unmet: 'target not met',
+  failed: 'failed',
+  stopped: 'stopped',
+};
+
+interface StripProps {
+  readonly job: Job | null;
+  readonly safe: Job | null;
+  readonly onContinue: () => void;
+}
+
+export function JobStrip({ job, safe, onContinue }: StripProps): VNode {
+  const progress = isActive(job) ? job?.progress : undefined;
+  return (
+    <div class="job">
+      <span role="status">
+        {job ? (job.prompt ?? `${NAMES[job.command]}: ${STATUSES[job.status]}`) : 'No job yet'}
+      </span>
+      {job?.prompt !== undefined && <button onClick={onContinue}>Continue</button>}
+      {progress && <progress aria-label={progress.label} value={progress.done} max={progress.total} />}
+      {progress?.detail}
+      <strong role="status">
+        {isActive(safe) ? 'Making the bench safe' : safe?.status === 'done' && 'The bench is safe'}
+      </strong>
+    </div>
+  );
+}
+
+/** What the last job printed, if it was one of `commands`. */
+export function JobOutput({
+  job,
+  commands,
+}: {
+  job: Job | null;
+  commands: readonly Job['command'][];
+}): VNode | null {
+  if (!job || !commands.includes(job.command) || (!job.text && job.warnings.length === 0)) return null;
+  return (
+    <section aria-label="Result">
+      <h2>{NAMES[job.command]}</h2>
+      {job.hasFigure && (
+        <img src={`${urlOf('job', 'figure.svg')}&job=${job.id}`} alt={`${NAMES[job.command]} figure`} />
+      )}
+      {job.warnings.map((warning) => (
+        <p class="warning">{warning}</p>
+      ))}
+      {job.text && <pre tabIndex={0}>{job.text}</pre>}
+    </section>
+  );
+}

@@ -1,0 +1,56 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { FIRST_ARRAY } from '@beambench/console/api';
+import { type Bench, readArray, readBench, writeBench } from '@beambench/formats';
+import { withBench } from '../benches.js';
+import { isVirtualAntenna, startNamedAntenna } from '../commands/tuning/inputs.js';
+import { readSource } from '../files.js';
+
+const [VIRTUAL_ARRAY, VIRTUAL_ANTENNA] = ['array', 'dual-feed'];
+
+/** The one bench that a console drives. No request can name another. */
+export interface ConsoleBench {
+  readonly name: string;
+  readonly isVirtual: boolean;
+  readonly roles: Pick<Bench, 'beamformer' | 'bias' | 'vna' | 'positioner'>;
+  /** The `--bench` of jobs on an array. */
+  readonly forArrays: string;
+  /** The BENCH file of all other jobs. */
+  readonly file: string;
+  readonly close: () => Promise<void>;
+}
+
+export async function openBench(name = `virtual:${VIRTUAL_ARRAY}`): Promise<ConsoleBench> {
+  const virtual = /^virtual:(.*)$/.exec(name)?.[1];
+  if (virtual === undefined) {
+    const [roles, file] = [readBench(await readSource(name)), resolve(name)];
+    return { name, isVirtual: false, roles, forArrays: file, file, close: () => Promise.resolve() };
+  }
+  return isVirtualAntenna(virtual)
+    ? virtualBench(name, `virtual:${VIRTUAL_ARRAY}`, virtual)
+    : virtualBench(name, name, VIRTUAL_ANTENNA);
+}
+
+/** An array and a tunable antenna side by side. Each job builds its own array; the antenna stays, and holds its bias. */
+async function virtualBench(name: string, forArrays: string, antennaName: string): Promise<ConsoleBench> {
+  const design = readArray({ name: 'the first array', content: FIRST_ARRAY });
+  const arrayRoles = await withBench({ bench: forArrays, seed: 1 }, design, (bench) =>
+    Promise.resolve(bench),
+  );
+  const antenna = await startNamedAntenna(antennaName, { seed: 1 });
+  const folder = await mkdtemp(join(tmpdir(), 'beambench-'));
+  const [file, content] = [join(folder, 'bench.yaml'), writeBench(antenna.benchFile)];
+  await writeFile(file, content);
+  return {
+    name,
+    isVirtual: true,
+    roles: { ...arrayRoles, bias: readBench({ name, content }).bias },
+    forArrays,
+    file,
+    close: async () => {
+      await antenna.close();
+      await rm(folder, { recursive: true, force: true });
+    },
+  };
+}
