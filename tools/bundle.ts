@@ -14,6 +14,7 @@ const NOTICES = [
   'echarts/licenses/LICENSE-d3',
   'zrender/LICENSE',
   'preact/LICENSE',
+  'csv-parse/LICENSE',
   'yaml/LICENSE',
   'zod/LICENSE',
 ];
@@ -58,6 +59,7 @@ await buildPage({
   base: './',
   logLevel: 'error',
   worker: { format: 'es' },
+  resolve: { alias: { 'csv-parse/sync': 'csv-parse/browser/esm/sync' } },
   // The page draws no PNG.
   build: { outDir: '../../dist/console', assetsDir: '', rolldownOptions: { external: ['@resvg/resvg-js'] } },
 });

@@ -1,8 +1,11 @@
-import { amplitudeToDb } from '@beambench/kernel';
+import { amplitudeToDb, cx } from '@beambench/kernel';
 import { cutFigure, lineFigure, smithFigure } from '@beambench/plots';
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import type { LiveCut, Trace } from '../api.js';
 import { Chart } from '../parts/chart.js';
+import { Slider } from '../parts/slider.js';
+import { fixed } from '../parts/text.js';
 
 export function LiveCutChart({ cut }: { cut: LiveCut }): VNode {
   const figure = cutFigure(
@@ -30,16 +33,36 @@ export function TraceCharts({ traces, isLive }: { traces: readonly Trace[]; isLi
       yLabel: 'Level (dB)',
     },
   );
-  const reflections = traces
-    .filter(({ parameter }) => parameter[1] === parameter[2])
-    .map(({ parameter, re, im }) => ({
-      name: parameter,
-      reflection: { re: Float64Array.from(re), im: Float64Array.from(im) },
-    }));
+  const reflections = traces.filter(({ parameter }) => parameter[1] === parameter[2]);
   return (
     <>
       <Chart figure={levels} />
-      {reflections.length > 0 && <Chart figure={smithFigure(reflections, { title: 'Smith chart' })} />}
+      {reflections.length > 0 && <SmithChart traces={reflections} />}
     </>
+  );
+}
+
+/** A cable's delay winds a trace round the chart. As on a VNA, a port extension τ unwinds it: Γ·exp(+j4πfτ). */
+function SmithChart({ traces }: { traces: readonly Trace[] }): VNode {
+  const [extensionNs, setExtensionNs] = useState(0);
+  const curves = traces.map(({ parameter, frequenciesHz, re, im }) => ({
+    name: parameter,
+    reflection: cx.toArray(
+      frequenciesHz.map((hz, i) =>
+        cx.mul(cx.of(re[i], im[i]), cx.polar(1, 4e-9 * Math.PI * hz * extensionNs)),
+      ),
+    ),
+  }));
+  return (
+    <div>
+      <Chart figure={smithFigure(curves, { title: 'Smith chart' })} />
+      <Slider
+        label="Port extension"
+        range={[0, 20, 0.01]}
+        value={extensionNs}
+        text={fixed(extensionNs, 2, ' ns')}
+        onValue={setExtensionNs}
+      />
+    </div>
   );
 }

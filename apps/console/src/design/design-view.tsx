@@ -7,12 +7,12 @@ import { Chart } from '../parts/chart.js';
 import { Field, JobForm } from '../parts/form.js';
 import { JobOutput } from '../parts/job.js';
 import type { Jobs } from '../parts/jobs.js';
+import { Slider } from '../parts/slider.js';
 import { Table } from '../parts/table.js';
 import { fixed } from '../parts/text.js';
 import { useStored } from '../parts/use-stored.js';
 import { FeedDrawing } from './feed-drawing.js';
 import type { Aim, NamedArray, SimulatedBeam } from './simulation.js';
-import { Slider } from './slider.js';
 import { useTask } from './use-task.js';
 
 const MOST_PINS = 4;

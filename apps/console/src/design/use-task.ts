@@ -35,6 +35,9 @@ export function useTask<Name extends keyof Tasks>(
       else run();
       setAnswer(({ value }) => ({ value, ...data, key: answered }));
     };
+    worker.onerror = ({ message }) => {
+      setAnswer({ error: `The simulation could not start in this browser: ${message}` });
+    };
     if (queue.running === undefined) run();
   }, [key]);
   useEffect(
