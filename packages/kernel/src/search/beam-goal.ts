@@ -17,7 +17,7 @@ export const NULL_OVER_WIDTH = 1.27;
 export const INSIDE = 0.96;
 
 /** Between these angles the side lobes stay below `levelDb`, relative to the peak. */
-export interface Mask {
+export interface BeamMask {
   readonly fromDeg: number;
   readonly toDeg: number;
   readonly levelDb: number;
@@ -40,7 +40,7 @@ export interface WeightLimits {
 
 export interface BeamLimits extends WeightLimits {
   readonly sllLimitDb?: number;
-  readonly masks?: readonly Mask[];
+  readonly masks?: readonly BeamMask[];
   readonly nulls?: readonly Null[];
 }
 

@@ -6,7 +6,7 @@ import {
   confirmAndPrice,
   dbToAmplitude,
   InputError,
-  type Mask,
+  type BeamMask,
   maximumScanDeg,
   type Null,
   simulateCut,
@@ -31,7 +31,7 @@ interface Options extends WeightOptions {
   readonly scan?: number[];
   readonly sll: number;
   readonly null?: Null[];
-  readonly mask?: Mask[];
+  readonly mask?: BeamMask[];
   readonly bench?: string;
   readonly calibration?: string;
   readonly out?: string;
@@ -48,7 +48,7 @@ const nulls = repeated((fields): Null => {
   return { atDeg: parseAngleDeg(fields[0]), levelDb: parseNumber(fields.at(1) ?? NULL_DB, 'dB') };
 });
 
-const masks = repeated((fields): Mask => {
+const masks = repeated((fields): BeamMask => {
   if (fields.length !== 3) throw new InputError('Give FROM:TO:DB, such as 20:40:-25');
   return {
     fromDeg: parseAngleDeg(fields[0]),
