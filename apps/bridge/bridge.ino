@@ -11,7 +11,7 @@ const uint32_t I2C_TIMEOUT_US = 25000;
 // SLIP framing (RFC 1055). It needs no timer: after any damage, the next END starts afresh.
 const uint8_t END = 0xC0, ESC = 0xDB, ESC_END = 0xDC, ESC_ESC = 0xDD;
 
-enum Command : uint8_t { HELLO = 1, PING, PARK, SHIFT, I2C };
+enum Command : uint8_t { HELLO = 1, CHECK, PARK, SHIFT, I2C };
 enum Status : uint8_t { DONE = 0x80, RESTARTED, BAD_REQUEST, BAD_PIN, NO_ACK, BUS_STUCK };
 enum ShiftFlag : uint8_t { CPHA_BIT = 1, CPOL_BIT = 2, LATCH_AFTER = 4 };
 
@@ -135,7 +135,7 @@ uint8_t execute() {
   if (request.code == HELLO) return hello();
   if (bootId == 0 || wordAt(request.boot) != bootId) return RESTARTED;
   switch (request.code) {
-    case PING: return DONE;
+    case CHECK: return DONE;
     case PARK: return park();
     case SHIFT: return shift();
     case I2C: return i2c();

@@ -8,7 +8,7 @@ import { type Bits, packBits, unpackBits } from './bits.js';
 import { bigEndian, decode, encode, END, type Packet } from './packet.js';
 
 const PROTOCOL = 1;
-const COMMAND = { hello: 1, ping: 2, park: 3, shift: 4, i2c: 5 } as const;
+const COMMAND = { hello: 1, check: 2, park: 3, shift: 4, i2c: 5 } as const;
 const DONE = 0x80;
 const LATCH_AFTER = 4;
 const MOST_BITS = 1024;
@@ -102,7 +102,7 @@ export async function connectBridge(link: Link, settings: BridgeSettings): Promi
     shift,
     i2c: (address, write, readCount = 0) => call(COMMAND.i2c, [address, readCount, ...write]),
     confirm: async () => {
-      await call(COMMAND.ping);
+      await call(COMMAND.check);
     },
   };
 }
