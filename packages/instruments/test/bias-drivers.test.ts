@@ -199,6 +199,17 @@ describe('DACs', () => {
     expect(dac.volts()).toEqual([7.5, 15, 0, 0]);
   });
 
+  it("takes a stage's offset off the load, though the DAC was never switched on", async () => {
+    const stage = { gain: -0.5, offsetVolts: 15 };
+    const dac = virtualAd5504({ select: 10, rangeVolts: 30, ...stage });
+    const { bridge } = await bridgeWith([dac], selects(10));
+    const channels = [channel({ chip: 10, output: 0, slewVoltsPerSecond: 600, ...stage })];
+    const bias = await connectDac(bridge, { driver: 'ad5504', rangeVolts: 30, channels });
+    expect(bias.found).toEqual([15]);
+    await bias.release();
+    expect(dac.history.map(({ volts }) => Math.round(volts[0]))).toEqual([15, 9, 3, 0]);
+  });
+
   it('notices a chip that has lost power, and does not bring it back up', async () => {
     const dac = virtualAd5676({ select: 10, rangeVolts: 2.5, gain: 8 });
     const { bridge } = await bridgeWith([dac], selects(10));

@@ -1,7 +1,8 @@
 import { readBench, writeBench } from '@beambench/formats';
 import { openLink } from '@beambench/instruments';
+import { complexArray } from '@beambench/kernel';
 import { makeSafe, sweepUntilStopped, withInstruments } from '@beambench/procedures';
-import { serveDevice, standInAnalyser, virtualDp832 } from '@beambench/virtual-bench';
+import { serveDevice, virtualAnalyser, virtualDp832, virtualRotator } from '@beambench/virtual-bench';
 import { pino } from 'pino';
 import { expect, it, onTestFinished } from 'vitest';
 
@@ -17,7 +18,8 @@ async function watchedBench(supplyOptions = {}) {
   const supply = virtualDp832(supplyOptions);
   const devices = [
     supply.device,
-    ...['keysight-ena', 'rotctld'].map((driver) => standInAnalyser({ driver })),
+    virtualAnalyser('keysight-ena', (_, { length }) => complexArray(length)),
+    virtualRotator(Infinity).device,
   ];
   const [bias, vna, positioner] = await Promise.all(devices.map((device) => serveDevice(device)));
   for (const server of [bias, vna, positioner]) onTestFinished(server.close);

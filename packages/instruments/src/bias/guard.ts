@@ -38,7 +38,10 @@ export async function guardedBias(
 ): Promise<BiasSource> {
   const { channels, settleMs = 0 } = settings;
   const { identity, scales } = outputs;
-  const found = await outputs.find();
+  const pinsFound = await outputs.find();
+  // Behind a stage with an offset, a DAC that is off still leaves that offset on the load.
+  const found = pinsFound.map((volts, i) => (volts === 'off' ? scales[i].offsetVolts || volts : volts));
+  const hasOffsetOn = found.some((volts, i) => volts !== pinsFound[i]);
   const lanes = channels.map((limits, i) => laneFor(limits, scales[i], found[i]));
   const [takeTurn, releasing] = [inTurn(), new AbortController()];
   let [isOn, isHeld, mayBeHeld, isInDoubt] = [false, false, true, false];
@@ -60,14 +63,17 @@ export async function guardedBias(
     });
   }
 
+  async function switchOn(signal?: AbortSignal): Promise<void> {
+    if (isOn) return;
+    const starts = lanes.map(({ startCode }) => startCode);
+    await ramp(lanes, starts, outputs.write, signal);
+    await outputs.switchOn(pinsFound);
+    isOn = true;
+  }
+
   async function moveTo(codes: readonly number[], signal: AbortSignal): Promise<number[]> {
     [isHeld, mayBeHeld, reached] = [false, false, undefined];
-    if (!isOn) {
-      const starts = lanes.map(({ startCode }) => startCode);
-      await ramp(lanes, starts, outputs.write, signal);
-      await outputs.switchOn(found);
-      isOn = true;
-    }
+    await switchOn(signal);
     await ramp(lanes, codes, outputs.write, signal);
     const volts = codes.map((code, i) => voltsOf(scales[i], code));
     await outputs.arrive?.(volts, signal);
@@ -97,6 +103,7 @@ export async function guardedBias(
   }
 
   async function makeSafe(): Promise<void> {
+    if (hasOffsetOn) await switchOn();
     const targets = lanes.map(({ span, safeCode }, i) =>
       found[i] === 'off' && !span ? undefined : safeCode,
     );
