@@ -21,8 +21,8 @@ describe('GRBL', () => {
   const twice = (exchange) => [exchange, exchange];
   const hello = [at('Idle', '0.000'), ...twice(ok('$I', '[VER:1.1h.20190825:]', '[OPT:V,15,128]'))];
   const offsets = twice(ok('$#', '[G54:-100.000,0.000,0.000]', '[G92:0.000,0.000,0.000]'));
-  const modes = (tool) => ok('$G', `[GC:G0 G54 G17 G21 G90 G94 M5 M9 T${tool} F0 S0]`);
-  const start = [...hello, ok('G21 G90 G54 T77'), ...offsets, modes(77)];
+  const modes = (feed) => ok('$G', `[GC:G0 G54 G17 G21 G90 G94 M5 M9 T0 F${feed} S0]`);
+  const start = [...hello, ok('G21 G90 G94 G54 F77'), ...offsets, modes(77)];
   const settings = { zero: 'trust', pollMs: 0 };
 
   it('moves in work coordinates, and has arrived only when idle', async () => {
@@ -47,8 +47,8 @@ describe('GRBL', () => {
   });
 
   it.each([
-    ['home', [ok('$H'), ok('G21 G90 G54 T77')]],
-    ['ask', [ok('G21 G90 G54 T77'), ok('G92 X0')]],
+    ['home', [ok('$H'), ok('G21 G90 G94 G54 F77')]],
+    ['ask', [ok('G21 G90 G94 G54 F77'), ok('G92 X0')]],
   ])('finds its zero with zero: %s', async (zero, zeroing) => {
     const move = [modes(77), ok('G21 G90 G0 X0'), ...twice(at('Idle', '-100.000')), modes(77)];
     const { link, expectFinished } = scriptedLink([...hello, ...zeroing, ...offsets, ...move]);

@@ -13,8 +13,8 @@ const BOOTING: AskOptions = { extraMs: 2500, nudge: { request: '?', afterMs: 250
 /** It asks for no more than five status reports a second. */
 const POLL_MS = 200;
 const [FEED_HOLD, SOFT_RESET] = ['!', '\x18'];
-/** A tool number does nothing, and a restart clears it. So it shows that the counted position is still good. */
-const MARK = 'T77';
+/** G0 ignores the feed rate, and only a restart clears it. So it shows that the counted position is still good. */
+const MARK = 'F77';
 
 const ERRORS: Partial<Record<string, string>> = {
   'error:5': 'homing is not enabled ($22); use zero: ask in the BENCH file',
@@ -54,7 +54,7 @@ export async function connectGrbl(link: Link, settings: GrblSettings, prompt: Pr
 
   async function findZero(signal?: AbortSignal): Promise<number> {
     if (zero === 'home') await command(link, '$H', { extraMs: homingMs, signal });
-    await command(link, `G21 G90 G54 ${MARK}`);
+    await command(link, `G21 G90 G94 G54 ${MARK}`);
     if (zero === 'ask') {
       await prompt('Turn the table to its 0° mark', signal);
       await command(link, `G92 ${axis}0`);
@@ -66,7 +66,7 @@ export async function connectGrbl(link: Link, settings: GrblSettings, prompt: Pr
   }
 
   async function confirm(): Promise<void> {
-    if ((await command(link, '$G')).some((text) => text.split(/[ \]]/).includes(MARK))) return;
+    if ((await command(link, '$G')).some((text) => text.split(/[ .\]]/).includes(MARK))) return;
     throw new InstrumentError(
       link.name,
       'seems to have restarted, and so lost its position. Check its power and cable.',

@@ -21,14 +21,14 @@ export function virtualGrbl(speedDegPerSecond: number, homeDeg?: number, axis = 
     isLocked: homeDeg !== undefined,
   });
   let machine = booted();
-  let parser = { g92: 0, tool: 0, isHeld: false };
+  let parser = { g92: 0, feed: 0, isHeld: false };
   const machineDeg = (): number => table.angleDeg() - machine.originDeg;
   const triple = (value: number): string =>
     ['X', 'Y', 'Z'].map((name) => (name === axis ? value : 0).toFixed(3)).join();
 
   function reset(): string {
     table.seek(table.angleDeg());
-    parser = { g92: 0, tool: 0, isHeld: false };
+    parser = { g92: 0, feed: 0, isHeld: false };
     return BANNER;
   }
 
@@ -44,7 +44,7 @@ export function virtualGrbl(speedDegPerSecond: number, homeDeg?: number, axis = 
   }
 
   function system(line: string): string[] {
-    if (line === '$G') return [`[GC:G0 G54 G17 G21 G90 G94 M5 M9 T${parser.tool} F0 S0]`, 'ok'];
+    if (line === '$G') return [`[GC:G0 G54 G17 G21 G90 G94 M5 M9 T0 F${parser.feed} S0]`, 'ok'];
     if (parser.isHeld || table.isMoving()) return ['error:8'];
     if (line === '$I') return ['[VER:1.1h.20190825:]', '[OPT:V,15,128]', 'ok'];
     if (line === '$#') return [`[G54:${triple(g54)}]`, `[G92:${triple(parser.g92)}]`, '[TLO:0.000]', 'ok'];
@@ -58,11 +58,12 @@ export function virtualGrbl(speedDegPerSecond: number, homeDeg?: number, axis = 
   function gCode(line: string): string {
     if (machine.isLocked) return 'error:9';
     const words = line.split(/\s+/);
-    if (!words.every((word) => /^(G(0|21|54|90|92)|T\d+|[XYZ]-?\d+(\.\d+)?)$/.test(word))) return 'error:20';
-    const [tool, position] = ['T', axis].map((letter) =>
+    if (!words.every((word) => /^(G(0|21|54|90|92|94)|F\d+|[XYZ]-?\d+(\.\d+)?)$/.test(word)))
+      return 'error:20';
+    const [feed, position] = ['F', axis].map((letter) =>
       Number(words.find((word) => word.startsWith(letter))?.slice(1)),
     );
-    if (!Number.isNaN(tool)) parser.tool = tool;
+    if (!Number.isNaN(feed)) parser.feed = feed;
     if (Number.isNaN(position)) return 'ok';
     if (words.includes('G92')) parser.g92 = machineDeg() - g54 - position;
     else if (!parser.isHeld) table.seek(position + parser.g92 + g54 + machine.originDeg);
