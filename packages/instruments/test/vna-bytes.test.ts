@@ -118,6 +118,15 @@ describe('a LibreVNA', () => {
     await expect(vna.sweep()).rejects.toThrow(message);
   });
 
+  it('is not believed when it says at once that it has finished', async () => {
+    const [trigger, ...rest] = sweep(data);
+    const { link, expectFinished } = scriptedLink(scpi(...setUp, trigger, ['VNA:ACQ:FIN?', 'TRUE'], ...rest));
+    const vna = await connectLibreVna(link, { points: 2 });
+    await vna.prepare(['S11']);
+    await vna.sweep();
+    expectFinished();
+  });
+
   it('is missed when only its program runs', async () => {
     await expect(connectLibreVna(scriptedLink(scpi(absent, 'DEV:CONN', absent)).link)).rejects.toThrow(
       'but no device',
@@ -207,6 +216,21 @@ describe('a NanoVNA V2', () => {
     const six = (value) => Array(6).fill(value);
     expect(await vna.sweep()).toEqual([trace(six(0.5), six(-0.25)), trace(six(0), six(0.125))]);
     await vna.release();
+    expectFinished();
+  });
+
+  it('is sent the sweep of 101 points that its firmware expects', async () => {
+    const { link, expectFinished } = scriptedLink([
+      ...hello('02 01 02 02 02'),
+      ...setUp('00 27 B9 29', '65'),
+    ]);
+    const vna = await connectNanoVnaV2(link, {
+      startHz: 700e6,
+      stopHz: 2300e6,
+      points: 101,
+      checkByte: true,
+    });
+    await vna.prepare(['S11']);
     expectFinished();
   });
 

@@ -19,6 +19,8 @@ const FAILURE_BITS = 32 | 16;
 const POLL_MS = 2;
 /** Allowed on top of the sweep's own time, for the program to set the device up. */
 const START_MS = 5000;
+/** Version 1.4 can go on saying "finished", of the sweep before, for 400 ms (jankae/LibreVNA, issue 190). */
+const STALE_MS = 600;
 
 /** A LibreVNA, through the SCPI server in its PC program. Each sweep starts afresh, so its averaging can stay on. */
 export async function connectLibreVna(link: Link, settings: VnaSettings = {}): Promise<Vna> {
@@ -85,11 +87,13 @@ async function identify(link: Link): Promise<string> {
 }
 
 async function finished(link: Link, mostMs: number, signal?: AbortSignal): Promise<void> {
-  const endMs = performance.now() + mostMs;
-  for (;;) {
-    const isLate = performance.now() > endMs;
-    if ((await query(link, 'VNA:ACQ:FIN?', { signal })) === 'TRUE') return;
-    if (isLate) {
+  const startMs = performance.now();
+  for (let hasBegun = false; ;) {
+    const waitedMs = performance.now() - startMs;
+    const answer = await query(link, 'VNA:ACQ:FIN?', { signal });
+    if (answer === 'TRUE' && (hasBegun || waitedMs > STALE_MS)) return;
+    hasBegun ||= answer === 'FALSE';
+    if (waitedMs > mostMs) {
       throw new InstrumentError(
         link.name,
         `did not finish a sweep within ${Math.round(mostMs / 1000)} s. Is the device still plugged in?`,
