@@ -1,50 +1,108 @@
-import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readNetwork, writeTouchstone } from '@beambench/formats';
+import { readCorrection, readNetwork, writeBench, writeTouchstone } from '@beambench/formats';
 import { cx, steps } from '@beambench/kernel';
-import { readRun } from '@beambench/procedures';
-import { expect, it, vi } from 'vitest';
+import { measure, readRun } from '@beambench/procedures';
+import { correctForward } from '@beambench/rf';
+import { serveDevice, virtualAnalyser, virtualRotator } from '@beambench/virtual-bench';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { design, virtualBench } from '../../../packages/procedures/test/benches.js';
 import { AMPLIFIER, errorBox, STANDARDS, worstOff } from '../../../packages/rf/test/error-box.js';
-import { EXAMPLE, run, runJson, scratchFolder, start } from './cli.js';
+import { EXAMPLE, runJson, scratchFolder, start } from './cli.js';
 
-it('finishes a run after kill -9, from another folder, with no reading lost or doubled', async () => {
+/** A scratch folder with a BENCH file for instruments that outlive the command. */
+function folderWith(roles) {
   const cwd = scratchFolder();
-  const [folder, log] = [join(cwd, 'run'), join(cwd, 'run/readings.jsonl')];
-  const killed = start(
+  const patient = Object.entries(roles).map(([role, keys]) => [role, { ...keys, timeout: '60 s' }]);
+  writeFileSync(join(cwd, 'bench.yaml'), writeBench({ ...Object.fromEntries(patient), version: 1 }));
+  return cwd;
+}
+
+async function serve(device) {
+  const { address, close } = await serveDevice(device);
+  onTestFinished(close);
+  return address;
+}
+
+it('finishes a run that is killed twice, from another folder, with no reading lost or doubled', async () => {
+  const { benchFile, benchWith, devices } = await virtualBench({ name: 'ideal' });
+  let [job, sweeps] = [undefined, 0];
+  // Each kill leaves the VNA armed and in mid-sweep.
+  const address = await serve((socket) => {
+    socket.on(
+      'data',
+      (bytes) => bytes.includes(':TRIG:SING') && [8, 25].includes(++sweeps) && job.child.kill('SIGKILL'),
+    );
+    devices.vna(socket);
+  });
+  const cwd = folderWith({ ...benchFile, vna: { ...benchFile.vna, address } });
+  const folder = join(cwd, 'run');
+
+  job = start(
     cwd,
     'measure',
     EXAMPLE,
-    '--bench',
-    'virtual:array',
-    '--seed',
-    '5',
-    '--scan',
-    '0,6',
-    '--angles',
-    '-30:30:0.5',
-    '--out',
-    'run',
+    ...'--bench bench.yaml --scan 0,6 --angles -8:8:1 --out run'.split(' '),
   );
-  await vi.waitUntil(() => statSync(log, { throwIfNoEntry: false })?.size > 2000, {
-    timeout: 60_000,
-    interval: 2,
-  });
-  killed.child.kill('SIGKILL');
-  await killed.ended;
-  const before = await readRun(folder);
-  expect(before.record.status).toBe('running');
+  await job.ended;
+  const { record, readings } = await readRun(folder);
+  expect([record.status, readings.length]).toEqual(['running', 7]);
+  job = start(cwd, 'measure', '--resume', 'run');
+  expect((await job.ended).code).toBeNull();
 
   const { code, json } = await runJson(scratchFolder(), 'measure', '--resume', folder);
   expect([code, json.cuts.map((cut) => Math.round(cut.measured.peakDeg))]).toEqual([0, [0, 6]]);
-  const { readings } = await readRun(folder);
-  expect(readings.slice(0, before.readings.length)).toEqual(before.readings);
-  expect(readings.map(({ scanDeg, targetDeg }) => [scanDeg, targetDeg])).toEqual(
-    [0, 6].flatMap((scanDeg) => [...steps(-30, 30, 0.5)].map((targetDeg) => [scanDeg, targetDeg])),
+  const unbroken = scratchFolder();
+  await measure(design, benchWith(), { folder: unbroken, scansDeg: [0, 6], anglesDeg: [...steps(-8, 8, 1)] });
+  expect((await readRun(folder)).readings).toEqual((await readRun(unbroken)).readings);
+});
+
+it('stops the table on Ctrl-C, and resumes a cut that has no ARRAY', async () => {
+  const { benchFile } = await virtualBench({ name: 'ideal' });
+  const table = virtualRotator(0.01);
+  const positioner = { driver: 'rotctld', address: await serve(table.device), stall: '60 s' };
+  const cwd = folderWith({ vna: benchFile.vna, positioner });
+  const job = start(
+    cwd,
+    ...'measure --bench bench.yaml --frequency 7.9GHz --angles 0:8:1 --out run'.split(' '),
   );
-  expect(await run(cwd, 'measure', '--resume', 'run', '--scan', '12')).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining('cannot resume run'),
+  await vi.waitUntil(() => table.azimuthDeg() > 0, { timeout: 60_000, interval: 5 });
+  job.child.kill('SIGINT');
+  expect(await job.ended).toMatchObject({
+    code: 130,
+    stderr: expect.stringContaining(
+      '1 reading taken so far is kept in run; to go on: beambench measure --resume run',
+    ),
   });
+  const stoppedDeg = table.azimuthDeg();
+
+  const mended = folderWith({
+    vna: benchFile.vna,
+    positioner: { ...positioner, address: benchFile.positioner.address },
+  });
+  const { json } = await runJson(mended, 'measure', '--resume', join(cwd, 'run'), '--bench', 'bench.yaml');
+  expect(json.cuts).toMatchObject([{ frequencyHz: 7.9e9, file: join(cwd, 'run/cut_7.9GHz.csv') }]);
+  expect(Math.abs(json.cuts[0].measured.peakDeg)).toBeLessThan(0.1);
+  expect(table.azimuthDeg()).toBe(stoppedDeg);
+});
+
+it('guides a person through the standards at the terminal', async () => {
+  const raw = errorBox(3);
+  let fitted;
+  const analyser = virtualAnalyser('nanovna', (parameter, hz) => raw(fitted, hz)[parameter.toLowerCase()]);
+  const sweep = { start: '1 GHz', stop: '2 GHz', points: 5 };
+  const cwd = folderWith({ vna: { driver: 'nanovna', address: await serve(analyser), ...sweep } });
+  const { child, output, ended } = start(cwd, 'vna-cal', '--bench', 'bench.yaml', '--out', 'errors.json');
+  for (const [name, asked] of Object.entries({ short: 'short', open: 'open', load: 'load', thru: 'Join' })) {
+    await vi.waitUntil(() => output.stderr.includes(asked), { timeout: 60_000, interval: 5 });
+    fitted = STANDARDS[name];
+    child.stdin.write('\n');
+  }
+  expect((await ended).code).toBe(0);
+  const terms = readCorrection({ name: 'errors.json', content: readFileSync(join(cwd, 'errors.json')) });
+  const pad = [cx.of(0.3, -0.4), cx.of(0, 0.1), cx.of(0), cx.of(0)];
+  const { s11, s21 } = correctForward(terms, raw(pad, terms.frequenciesHz));
+  expect(Math.max(worstOff(s11, pad[0]), worstOff(s21, pad[1]))).toBeLessThan(1e-7);
 });
 
 it('corrects raw files from a folder of standards', async () => {
@@ -70,6 +128,12 @@ it('corrects raw files from a folder of standards', async () => {
   expect((await correct('errors.json')).json.method).toBe('two-port');
   const { s } = readNetwork({ name: 'amp.s2p', content: readFileSync(join(cwd, 'amp.s2p')) });
   expect(worstOff(s, ...[0, 2, 1, 3].map((i) => AMPLIFIER[i]))).toBeLessThan(1e-12);
+
+  const antenna = [cx.of(0.3, -0.4), cx.of(0), cx.of(0), cx.of(0)];
+  save('antenna.s2p', antenna);
+  await runJson(cwd, 'correct', 'antenna.s2p', '--correction', 'errors.json', '--out', 'antenna.s1p');
+  const onePort = readNetwork({ name: 'antenna.s1p', content: readFileSync(join(cwd, 'antenna.s1p')) });
+  expect(worstOff(onePort.s, antenna[0])).toBeLessThan(1e-12);
   expect(await correct('forward.s2p')).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('not a whole JSON file'),
