@@ -1,0 +1,34 @@
+/** A board, an ENA and a turntable that answer at once, in a process of their own. Tells its parent their addresses. */
+import { createInterface } from 'node:readline';
+import { seededRandom } from '@beambench/kernel';
+import { type Device, serveDevice, virtualBoard, virtualRotator } from '@beambench/virtual-bench';
+
+const [channels, points, centreHz] = process.argv.slice(2).map(Number);
+
+function block(count: number, value: (i: number) => number): Buffer {
+  const bytes = Buffer.from(Float64Array.from({ length: count }, (_, i) => value(i)).buffer);
+  return Buffer.concat([Buffer.from(`#6${String(bytes.length).padStart(6, '0')}`), bytes, Buffer.from('\n')]);
+}
+
+const REPLIES: Partial<Record<string, string | Buffer>> = {
+  '*IDN?': 'Agilent Technologies,E5071B,INSTANT,beambench\n',
+  '*OPC?': '+1\n',
+  ':SYST:ERR?': '+0,"No error"\n',
+  ':SENS1:AVER:STAT?': '0\n',
+  ':SENS1:SWE:POIN?': `${points}\n`,
+  ':SENS1:SWE:TIME?': '0\n',
+  ':SENS1:FREQ:DATA?': block(points, (i) => centreHz + 1e5 * (i - (points >> 1))),
+  ':CALC1:DATA:SDAT?': block(2 * points, seededRandom(1).normal),
+};
+
+const ena: Device = (connection) => {
+  createInterface(connection).on('line', (line) => {
+    const reply = REPLIES[line];
+    if (reply) connection.write(reply);
+  });
+};
+
+const devices = [virtualBoard(channels).device, ena, virtualRotator(Infinity).device];
+const served = await Promise.all(devices.map((device) => serveDevice(device)));
+process.on('disconnect', () => process.exit());
+process.send?.(served.map(({ address }) => address));
