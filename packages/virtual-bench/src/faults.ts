@@ -31,7 +31,7 @@ export function faultyLine(device: Device, plan: FaultPlan): FaultyLine {
   let port: Duplex | undefined;
   let queue = Promise.resolve();
   let boots = 0;
-  let toDevice = plugIn();
+  let toDevice: ((bytes: Buffer) => void) | undefined;
 
   /** What a device was still to say is lost when it restarts. */
   function plugIn(): (bytes: Buffer) => void {
@@ -70,9 +70,10 @@ export function faultyLine(device: Device, plan: FaultPlan): FaultyLine {
 
   function accept(connection: Duplex): void {
     port = connection;
+    toDevice ??= plugIn();
     connection.on('error', () => connection.destroy());
     connection.on('data', (bytes: Buffer) => {
-      toDevice(bytes);
+      toDevice?.(bytes);
     });
   }
   return { device: accept, reset, disconnect };
