@@ -36,14 +36,14 @@ it('names a board that is silent', async () => {
   );
 });
 
-it('keeps the readings when the cable is pulled', async () => {
+it('keeps the readings when the cable is pulled, and records none with the board gone', async () => {
   const { bench, unplug } = await boardOnCable({ isPowered: true });
   const options = {
     folder: scratchFolder(),
     scansDeg: [0, 6],
     anglesDeg: [...steps(0, 49, 1)],
-    onProgress: unplug,
+    onProgress: (done) => done === 5 && unplug(),
   };
   await expect(measure(design, bench, options)).rejects.toThrow(/the beamformer .* dropped the connection/);
-  expect((await readRun(options.folder)).readings).toHaveLength(50);
+  expect((await readRun(options.folder)).readings).toHaveLength(5);
 });
