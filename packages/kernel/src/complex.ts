@@ -15,11 +15,15 @@ export function fromPolar(amplitudes: Float64Array, phasesRad: Float64Array): Co
 }
 
 export function magnitudes({ re, im }: ComplexArray): Float64Array {
-  return re.map((real, i) => Math.sqrt(real * real + im[i] * im[i]));
+  const sizes = new Float64Array(re.length);
+  for (let i = 0; i < re.length; i++) sizes[i] = Math.sqrt(re[i] * re[i] + im[i] * im[i]);
+  return sizes;
 }
 
 export function phasesRad({ re, im }: ComplexArray): Float64Array {
-  return re.map((real, i) => Math.atan2(im[i], real));
+  const phases = new Float64Array(re.length);
+  for (let i = 0; i < re.length; i++) phases[i] = Math.atan2(im[i], re[i]);
+  return phases;
 }
 
 /** Σ |z|² */

@@ -6,6 +6,8 @@ import {
   maximumScanDeg,
   radians,
   simulateCut,
+  simulateUvMap,
+  steerBeam,
   steps,
 } from '@beambench/kernel';
 import { describe, expect, it } from 'vitest';
@@ -98,4 +100,21 @@ it.each([
   [() => maximumScanDeg(buildArray(grouped([2])), 15), /below 0 dB/],
 ])('refuses bad input, naming the cause (%#)', (call, message) => {
   expect(call).toThrow(message);
+});
+
+describe('simulateUvMap', () => {
+  it.each([2, 6, 41])('is the closed form for 2 × 2 isotropic elements, on %i points a side', (points) => {
+    const feed = { kind: 'grid', order: [1, 1], excitation: 'uniform-current' };
+    const beam = steerBeam(buildArray(uniformLine(1, { feed })), { scanDeg: 0 });
+    const { axis, levelDb } = simulateUvMap(beam, points);
+    const peak = 4 / (1 + Math.sin(Math.PI * Math.SQRT2) / (Math.PI * Math.SQRT2));
+    const expected = [...axis].flatMap((v) =>
+      [...axis].map((u) =>
+        Math.hypot(u, v) > 1 + 1e-9
+          ? NaN
+          : expect.closeTo(peak * (Math.cos((Math.PI * u) / 2) * Math.cos((Math.PI * v) / 2)) ** 2, 6),
+      ),
+    );
+    expect([...levelDb].map((level) => 10 ** (level / 10))).toEqual(expected);
+  });
 });

@@ -1,4 +1,4 @@
-import { inflateSync } from 'node:zlib';
+import { crc32, inflateSync } from 'node:zlib';
 import { mapFigure, renderSvg } from '@beambench/plots';
 import { expect, it } from 'vitest';
 
@@ -16,4 +16,11 @@ it('draws each sample where its axes say, with y upward and blanks clear', () =>
   expect(shades(height - 1)).toEqual([1, 128, 0]);
   expect(shades(0)).toEqual([255, 1, 255]);
   expect(svg).toContain('Level &lt;dB&gt;');
+
+  let at = 8;
+  for (let end; at < png.length; at = end + 4) {
+    end = at + 8 + png.readUInt32BE(at);
+    expect(png.readUInt32BE(end)).toBe(crc32(png.subarray(at + 4, end)));
+  }
+  expect(at).toBe(png.length);
 });

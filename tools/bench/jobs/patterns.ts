@@ -5,7 +5,8 @@ import { arrayFactor } from '@beambench/kernel';
 import { hemisphere, type PatternJob, relativeError, scattered, squareLattice } from '../pattern-jobs.js';
 import { baselineMs, fastestMs, type Result } from '../timing.js';
 
-const RUNS = 30;
+/** About as long in all as the baseline's runs take. */
+const RUNS = 100;
 const TOLERANCE = 2e-5;
 
 /** Nothing is planned ahead or kept between runs: each call starts from positions, weights and directions. */

@@ -18,8 +18,11 @@ export function cosExponentOf(element: Element): number {
 export function elementField(element: Element | MeasuredElement, u: number, v: number): number {
   if (element.kind === 'measured')
     throw new InputError('this needs a cos or isotropic element, not one from a file');
+  return cosField(cosExponentOf(element), u, v);
+}
+
+export function cosField(exponent: number, u: number, v: number): number {
   const cos2 = Math.max(0, 1 - u * u - v * v);
-  const exponent = cosExponentOf(element);
   return exponent === 1 ? Math.sqrt(cos2) : cos2 ** (exponent / 2);
 }
 

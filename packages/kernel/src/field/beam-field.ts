@@ -1,4 +1,4 @@
-import { elementField } from '../array/element.js';
+import { cosField } from '../array/element.js';
 import { elementCurrents } from '../array/feed-matrix.js';
 import type { PhasedArray } from '../array/phased-array.js';
 import type { Beam } from '../array/steering.js';
@@ -21,14 +21,17 @@ export function fieldOf({ array, weights }: Driven, options?: FieldOptions): Fie
   }
   return (directions) => {
     const field = arrayFactor(elements, currents, directions, options);
-    const { u, v, isBehind } = directions;
-    for (let i = 0; i < u.length; i++) {
-      const factor = isBehind?.[i] && element.kind === 'cos' ? 0 : elementField(element, u[i], v[i]);
-      field.re[i] *= factor;
-      field.im[i] *= factor;
-    }
+    if (element.kind === 'cos') applyCos(element.exponent, directions, field);
     return field;
   };
+}
+
+function applyCos(exponent: number, { u, v, isBehind }: Directions, { re, im }: ComplexArray): void {
+  for (let i = 0; i < u.length; i++) {
+    const factor = isBehind?.[i] ? 0 : cosField(exponent, u[i], v[i]);
+    re[i] *= factor;
+    im[i] *= factor;
+  }
 }
 
 /** The far field, element included. */

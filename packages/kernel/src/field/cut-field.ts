@@ -19,8 +19,14 @@ export function cutField(beam: Beam, options?: FieldOptions): CutField {
   const field = fieldOf(beam, options);
   const phi = radians(beam.phiDeg ?? 0);
   const [cos, sin] = [Math.cos(phi), Math.sin(phi)];
-  const along = (sines: Float64Array): Float64Array =>
-    magnitudes(field({ u: sines.map((sine) => sine * cos), v: sines.map((sine) => sine * sin) }));
+  const along = (sines: Float64Array): Float64Array => {
+    const [u, v] = [new Float64Array(sines.length), new Float64Array(sines.length)];
+    for (let i = 0; i < sines.length; i++) {
+      u[i] = sines[i] * cos;
+      v[i] = sines[i] * sin;
+    }
+    return magnitudes(field({ u, v }));
+  };
   const { element, elements, feed } = beam.array;
   if (element.kind === 'measured' || feed.elements > FEW_ELEMENTS) {
     return { along, at: (sine) => along(Float64Array.of(sine))[0] };

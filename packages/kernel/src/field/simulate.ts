@@ -1,11 +1,11 @@
 import { hasDirectivity } from '../array/phased-array.js';
 import type { Beam } from '../array/steering.js';
-import { magnitudes, phasesRad } from '../complex.js';
+import { type ComplexArray, phasesRad } from '../complex.js';
 import { InputError, requireCount } from '../errors.js';
 import { isotropicField } from '../metrics/directivity.js';
 import { steps } from '../numbers.js';
 import type { Pattern } from '../pattern.js';
-import { amplitudeToDb, degrees, radians, wrapDeg } from '../units.js';
+import { degrees, FLOOR_DB, radians, wrapDeg } from '../units.js';
 import type { FieldOptions } from './array-factor.js';
 import { beamField } from './beam-field.js';
 
@@ -38,21 +38,31 @@ export function simulateGrid(
   const length = thetas.length * phis.length;
   requireCount('the number of directions in a pattern', length, 0, MOST_SAMPLES);
   if (phis.some((phi) => phi % 180 !== 0)) requireWholePatterns(beam);
-  const thetaDeg = Float64Array.from({ length }, (_, i) => thetas[i % thetas.length]);
-  const phiDeg = Float64Array.from({ length }, (_, i) => phis[Math.floor(i / thetas.length)]);
-  const [u, v] = [Math.cos, Math.sin].map((turn) =>
-    thetaDeg.map((theta, i) => Math.sin(radians(theta)) * turn(radians(phiDeg[i]))),
-  );
-  const isBehind = Uint8Array.from(thetaDeg, (theta) => Number(Math.abs(wrapDeg(theta)) > 90));
+  const [thetaDeg, phiDeg, u, v] = [0, 1, 2, 3].map(() => new Float64Array(length));
+  const isBehind = new Uint8Array(length);
+  const sines = thetas.map((theta) => Math.sin(radians(theta)));
+  const sides = Uint8Array.from(thetas, (theta) => Number(Math.abs(wrapDeg(theta)) > 90));
+  phis.forEach((phi, plane) => {
+    const first = plane * thetas.length;
+    const [cos, sin] = [Math.cos(radians(phi)), Math.sin(radians(phi))];
+    thetaDeg.set(thetas, first);
+    phiDeg.fill(phi, first, first + thetas.length);
+    isBehind.set(sides, first);
+    for (let i = 0; i < sines.length; i++) {
+      u[first + i] = sines[i] * cos;
+      v[first + i] = sines[i] * sin;
+    }
+  });
   const field = beamField(beam, { u, v, isBehind }, options);
-  const reference = isotropicField(beam);
+  const phaseDeg = phasesRad(field);
+  for (let i = 0; i < length; i++) phaseDeg[i] = degrees(phaseDeg[i]);
   return {
     quantity: hasDirectivity(beam.array) ? 'directivity' : 'level',
     frequencyHz: beam.array.frequencyHz,
     thetaDeg,
     phiDeg,
-    levelDb: magnitudes(field).map((size) => amplitudeToDb(size / reference)),
-    phaseDeg: phasesRad(field).map(degrees),
+    levelDb: levelsDb(field, isotropicField(beam)),
+    phaseDeg,
   };
 }
 
@@ -61,13 +71,35 @@ export function simulateUvMap(beam: Beam, points = 441, options?: FieldOptions):
   requireCount("the points along a map's side", points, 2, Math.floor(Math.sqrt(MOST_SAMPLES)));
   requireWholePatterns(beam);
   const axis = Float64Array.from({ length: points }, (_, i) => (2 * i) / (points - 1) - 1);
-  const u = Float64Array.from({ length: points ** 2 }, (_, i) => axis[i % points]);
-  const v = Float64Array.from({ length: points ** 2 }, (_, i) => axis[Math.floor(i / points)]);
-  const reference = isotropicField(beam);
-  const levelDb = magnitudes(beamField(beam, { u, v }, options)).map((size, i) =>
-    u[i] ** 2 + v[i] ** 2 > 1 + 1e-12 ? NaN : amplitudeToDb(size / reference),
-  );
+  // Only the middle of each row is visible. The directions are those stretches, end to end.
+  let count = 0;
+  const rows = Array.from(axis, (v) => {
+    const first = axis.findIndex((u) => u * u + v * v <= 1 + 1e-12);
+    const length = first < 0 ? 0 : points - 2 * first;
+    return { first: Math.max(0, first), start: count, end: (count += length) };
+  });
+  const [u, v] = [new Float64Array(count), new Float64Array(count)];
+  rows.forEach(({ first, start, end }, row) => {
+    u.set(axis.subarray(first, first + end - start), start);
+    v.fill(axis[row], start, end);
+  });
+  const visibleDb = levelsDb(beamField(beam, { u, v }, options), isotropicField(beam));
+  const levelDb = new Float64Array(points ** 2).fill(NaN);
+  rows.forEach(({ first, start, end }, row) => {
+    levelDb.set(visibleDb.subarray(start, end), row * points + first);
+  });
   return { axis, levelDb };
+}
+
+/** `amplitudeToDb` of each size over the reference, without its square root and its slower logarithm. */
+function levelsDb({ re, im }: ComplexArray, reference: number): Float64Array {
+  const levels = new Float64Array(re.length);
+  const scale = reference ** -2;
+  for (let i = 0; i < re.length; i++) {
+    const levelDb = 10 * Math.LOG10E * Math.log((re[i] * re[i] + im[i] * im[i]) * scale);
+    levels[i] = levelDb < FLOOR_DB ? FLOOR_DB : levelDb;
+  }
+  return levels;
 }
 
 function requireWholePatterns({ array }: Beam): void {

@@ -31,15 +31,16 @@ interface MainLobe {
   readonly direction: Pick<BeamMetrics, 'peakDeg' | 'peakPhiDeg'>;
   readonly field: number;
   readonly sllDb: () => number | null;
+  readonly hpbwDeg: () => number | null;
 }
 
 /** A line is judged in the plane of its scan, and a planar array over all of visible space. */
 export function beamMetrics(beam: Beam): BeamMetrics {
-  const { direction, field, sllDb } = mainLobe(beam);
+  const { direction, field, sllDb, hpbwDeg } = mainLobe(beam);
   return {
     ...direction,
     sllDb: sllDb(),
-    hpbwDeg: halfPowerWidthDeg(beam),
+    hpbwDeg: hpbwDeg(),
     directivityDbi: amplitudeToDb(field / isotropicField(beam)),
   };
 }
@@ -71,6 +72,7 @@ function mainLobe(beam: Beam): MainLobe {
       direction,
       field: value,
       sllDb: () => relativeDb(highestSideLobe(deepEnough(beam, cut)), value),
+      hpbwDeg: () => halfPowerWidthDeg(cut, value),
     };
   }
   const surface = surfaceOf(beam);
@@ -84,6 +86,7 @@ function mainLobe(beam: Beam): MainLobe {
     direction: { peakDeg, peakPhiDeg: rounded(phiDeg + offPlaneDeg) },
     field: peak.value,
     sllDb: () => relativeDb(highestPlanarSideLobe(surface, peak), peak.value),
+    hpbwDeg: () => halfPowerWidthDeg(sampleCut(beam)),
   };
 }
 
@@ -94,9 +97,8 @@ function deepEnough(beam: Beam, cut: SampledCut): SampledCut {
   return isShallow ? cut : sampleCut(beam, { precision: 'double' });
 }
 
-function halfPowerWidthDeg(beam: Beam): number | null {
-  const cut = sampleCut(beam);
-  const level = lobeTop(cut, cut.top).value / Math.SQRT2;
+function halfPowerWidthDeg(cut: SampledCut, peak = lobeTop(cut, cut.top).value): number | null {
+  const level = peak / Math.SQRT2;
   const [lower, upper] = [crossing(cut, level, -1), crossing(cut, level, 1)];
   return lower === undefined || upper === undefined ? null : degrees(Math.asin(upper) - Math.asin(lower));
 }

@@ -5,6 +5,8 @@ import { highest, maximise } from '../numbers.js';
 import { radians } from '../units.js';
 
 const RIPPLE = 10 ** (-10 / 20);
+/** The narrowest lobe, the first of a −120 dB Chebyshev taper, has a sample within 0.89 of its top. */
+const CONTENDING = 0.8;
 
 /** A beam's field along its cut, sampled in sin θ outward from the commanded direction. */
 export interface SampledCut {
@@ -30,7 +32,8 @@ export function sampleCut(beam: Beam, options?: FieldOptions): SampledCut {
   const aim = Math.max(-1, Math.min(1, beam.array.squint * Math.sin(radians(beam.scanDeg))));
   const aimed = Math.floor((1 + aim) / step);
   const last = aimed + Math.floor((1 - aim) / step);
-  const sines = new Float64Array(last + 1).map((_, i) => aim + (i - aimed) * step);
+  const sines = new Float64Array(last + 1);
+  for (let i = 0; i <= last; i++) sines[i] = aim + (i - aimed) * step;
   const fields = along(sines);
 
   const sample = (i: number): number => (i < 0 || i > last ? 0 : fields[i]);
@@ -72,15 +75,22 @@ export function highestSideLobe(cut: SampledCut): number {
   const { sines, fields, fieldAt, lowerEdge, upperEdge } = cut;
   const last = fields.length - 1;
   const tops: number[] = [];
-  fields.forEach((field, i) => {
-    const isTop = (i === 0 || field >= fields[i - 1]) && (i === last || field >= fields[i + 1]);
-    if (isTop && (i < lowerEdge || i > upperEdge)) tops.push(i);
-  });
-  // A lobe sampled at under half the highest cannot overtake it between samples.
-  const contending = highest(tops.map((i) => fields[i])) / 2;
+  let best = 0;
+  for (let i = 0; i <= last; i++) {
+    const isTop = (i === 0 || fields[i] >= fields[i - 1]) && (i === last || fields[i] >= fields[i + 1]);
+    if (!isTop || (i >= lowerEdge && i <= upperEdge)) continue;
+    tops.push(i);
+    best = Math.max(best, fields[i]);
+  }
+  const contending = CONTENDING * best;
   const levels = tops.filter((i) => fields[i] >= contending).map((i) => lobeTop(cut, i).value);
-  if (lowerEdge > 0) levels.push(maximise(fieldAt, -1, sines[0]).value);
-  if (upperEdge < last) levels.push(maximise(fieldAt, sines[last], 1).value);
+  // The samples stop short of the horizon, where a grating lobe may be rising.
+  const toHorizon = (i: number, horizon: number): void => {
+    if (Math.max(fields[i], fieldAt(horizon)) >= contending / 2)
+      levels.push(maximise(fieldAt, sines[i], horizon).value);
+  };
+  if (lowerEdge > 0) toHorizon(0, -1);
+  if (upperEdge < last) toHorizon(last, 1);
   return Math.max(0, highest(levels));
 }
 
@@ -89,12 +99,15 @@ export function crossing(cut: SampledCut, level: number, side: 1 | -1): number |
   const { sines, fields, fieldAt, top } = cut;
   let i = top;
   while (i + side in fields && fields[i + side] > level) i += side;
-  let [inside, outside] = [sines[i], i + side in sines ? sines[i + side] : side];
-  if (fieldAt(outside) > level) return undefined;
-  for (let halving = 0; halving < 40; halving++) {
-    const middle = (inside + outside) / 2;
-    if (fieldAt(middle) > level) inside = middle;
+  const probe = (sine: number): { sine: number; excess: number } => ({ sine, excess: fieldAt(sine) - level });
+  let [inside, outside] = [probe(sines[i]), probe(i + side in sines ? sines[i + side] : side)];
+  if (outside.excess > 0) return undefined;
+  for (let halving = 0; halving < 12; halving++) {
+    const middle = probe((inside.sine + outside.sine) / 2);
+    if (middle.excess > 0) inside = middle;
     else outside = middle;
   }
-  return inside;
+  // Over so short a stretch the field is a straight line.
+  const share = inside.excess > 0 ? inside.excess / (inside.excess - outside.excess) : 0;
+  return inside.sine + share * (outside.sine - inside.sine);
 }

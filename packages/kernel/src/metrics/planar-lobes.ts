@@ -33,8 +33,10 @@ export function surfaceOf(beam: Beam): Surface {
   const [stepU, stepV] = [width, height].map((side) => 1 / (SAMPLES_PER_LOBE * Math.max(side + 0.5, 4)));
   const at = (u: Float64Array, v: Float64Array): Float64Array => {
     for (let i = 0; i < u.length; i++) {
-      const sine = Math.sqrt(u[i] * u[i] + v[i] * v[i]);
-      if (sine > 1) [u[i], v[i]] = [u[i] / sine, v[i] / sine];
+      const sine2 = u[i] * u[i] + v[i] * v[i];
+      if (sine2 <= 1) continue;
+      u[i] /= Math.sqrt(sine2);
+      v[i] /= Math.sqrt(sine2);
     }
     return magnitudes(field({ u, v }));
   };
@@ -52,8 +54,8 @@ export function mainPeak(surface: Surface, { array, scanDeg, phiDeg = 0 }: Beam)
 export function highestPlanarSideLobe(surface: Surface, peak: Spot): number {
   const isElsewhere = ({ u, v }: Spot): boolean =>
     Math.hypot((u - peak.u) / surface.stepU, (v - peak.v) / surface.stepV) > 1;
-  const tops = sampledTops(surface).filter(isElsewhere);
   let best = highestOnRays(surface, peak);
+  const tops = sampledTops(surface, CONTENDING * best).filter(isElsewhere);
   for (const top of tops.toSorted((a, b) => b.value - a.value).slice(0, MOST_CONTENDERS)) {
     if (top.value < CONTENDING * best) break;
     const refined = climb(surface, top, 6);
@@ -62,19 +64,13 @@ export function highestPlanarSideLobe(surface: Surface, peak: Spot): number {
   return best;
 }
 
-const COMPASS = [
-  [1, 0],
-  [-1, 0],
-  [0, 1],
-  [0, -1],
-] as const;
-
 /** Uphill by compass search, from half a step down to 2^−halvings of one. */
 function climb({ at, stepU, stepV }: Surface, start: Spot, halvings: number): Spot {
   let spot = { ...start, value: at(Float64Array.of(start.u), Float64Array.of(start.v))[0] };
   for (let stride = 0.5; stride >= 2 ** -halvings;) {
-    const u = Float64Array.from(COMPASS, ([east]) => spot.u + east * stride * stepU);
-    const v = Float64Array.from(COMPASS, ([, north]) => spot.v + north * stride * stepV);
+    const [east, north] = [stride * stepU, stride * stepV];
+    const u = Float64Array.of(spot.u + east, spot.u - east, spot.u, spot.u);
+    const v = Float64Array.of(spot.v, spot.v, spot.v + north, spot.v - north);
     const values = at(u, v);
     const best = values.indexOf(highest(values));
     if (values[best] > spot.value * (1 + 1e-12)) spot = { u: u[best], v: v[best], value: values[best] };
@@ -83,8 +79,8 @@ function climb({ at, stepU, stepV }: Surface, start: Spot, halvings: number): Sp
   return spot;
 }
 
-/** The samples of a grid over visible space, horizon included, that none of their neighbours exceeds. */
-function sampledTops({ at, stepU, stepV }: Surface): Spot[] {
+/** The samples of a grid over visible space, horizon included, that are above `floor` and all their neighbours. */
+function sampledTops({ at, stepU, stepV }: Surface, floor: number): Spot[] {
   const [halfU, halfV] = [Math.ceil(1 / stepU) + 2, Math.ceil(1 / stepV) + 2];
   const [columns, rows] = [2 * halfU + 1, 2 * halfV + 1];
   const cells = new Int32Array(columns * rows);
@@ -106,9 +102,10 @@ function sampledTops({ at, stepU, stepV }: Surface): Spot[] {
   const neighbours = [-1, 1, -columns, columns, -columns - 1, -columns + 1, columns - 1, columns + 1];
   const tops: Spot[] = [];
   for (let i = 0; i < count; i++) {
+    if (values[i] <= floor) continue;
     let n = 0;
     while (n < neighbours.length && grid[cells[i] + neighbours[n]] <= values[i]) n++;
-    if (n === neighbours.length && values[i] > 0) tops.push({ u: u[i], v: v[i], value: values[i] });
+    if (n === neighbours.length) tops.push({ u: u[i], v: v[i], value: values[i] });
   }
   return tops;
 }

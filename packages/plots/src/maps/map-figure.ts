@@ -36,6 +36,7 @@ const SCALE = [
   '#fde725',
 ];
 const SHADES = 255;
+const PALETTE = palette();
 const [LEFT, TOP, HEIGHT] = [72, 48, 440];
 
 /** A heat map. It is drawn as one picture, so that its size does not grow with the data. */
@@ -44,14 +45,8 @@ export function mapFigure(data: MapData, options: MapFigureOptions): Figure {
   const [least, most] = options.range ?? rangeOf(data.values);
   const width = isSquare ? HEIGHT : 660;
   const [across, up] = [axisOf(data.x, width), axisOf(data.y, HEIGHT)];
-  const shade = (value: number): number =>
-    Number.isNaN(value)
-      ? 0
-      : 1 + Math.round((SHADES - 1) * Math.max(0, Math.min(1, (value - least) / (most - least))));
-  const rows = up.samples
-    .toReversed()
-    .map((j) => across.samples.map((i) => shade(data.values[j * data.x.length + i])));
-  const image = pngDataUrl(rows, palette());
+  const pixels = shaded(data, [across.samples, up.samples.toReversed()], [least, most]);
+  const image = pngDataUrl({ width, pixels, palette: PALETTE });
   const figure = framed(title, {
     grid: { left: LEFT, top: TOP, width, height: HEIGHT, outerBoundsMode: 'none' },
     xAxis: valueAxis(xLabel, 30, across.settings),
@@ -71,6 +66,26 @@ export function mapFigure(data: MapData, options: MapFigureOptions): Figure {
     ],
   });
   return { ...figure, height: TOP + HEIGHT + 56 };
+}
+
+/** An entry of the palette for each pixel, given the samples that its column and its row show. */
+function shaded(
+  { x, values }: MapData,
+  [columns, rows]: readonly [number[], number[]],
+  [least, most]: readonly [number, number],
+): Uint8Array {
+  const pixels = new Uint8Array(columns.length * rows.length);
+  const shadesPerUnit = (SHADES - 1) / (most - least);
+  for (let row = 0, at = 0; row < rows.length; row++) {
+    const first = rows[row] * x.length;
+    for (let column = 0; column < columns.length; column++, at++) {
+      const shade = (values[first + columns[column]] - least) * shadesPerUnit;
+      // NaN passes neither test, and stays blank.
+      if (shade > 0) pixels[at] = shade < SHADES - 1 ? shade + 1.5 : SHADES;
+      else if (shade <= 0) pixels[at] = 1;
+    }
+  }
+  return pixels;
 }
 
 function rangeOf(values: ArrayLike<number>): [number, number] {
@@ -96,14 +111,14 @@ function axisOf(places: ArrayLike<number>, pixels: number): { settings: object; 
 
 const tidy = (value: number): string => String(Number(value.toPrecision(6)));
 
-function palette(): number[][] {
+function palette(): Uint8Array {
   const stops = SCALE.map((colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)));
   const shades = Array.from({ length: SHADES }, (_, shade) => {
     const place = (shade * (stops.length - 1)) / (SHADES - 1);
     const [below, above] = [stops[Math.floor(place)], stops[Math.ceil(place)]];
     return below.map((level, i) => Math.round(level + (place % 1) * (above[i] - level)));
   });
-  return [[255, 255, 255], ...shades];
+  return Uint8Array.from([[255, 255, 255], ...shades].flat());
 }
 
 /** Up to eight round values. */
