@@ -68,6 +68,13 @@ describe('one pattern for every element', () => {
     expect(Math.abs(sllDb - beamMetrics(beamOf(uniformLine(8), 0)).sllDb)).toBeLessThan(0.5);
   });
 
+  it('does not take a dip of 4 dB on the main lobe for its edge', () => {
+    const dipped = (theta) => [Math.abs(theta - 2 * RAD) < 1e-6 ? 0.63 : 1, 0];
+    const element = shared(sampled(steps(-90, 90, 1), [0], dipped));
+    const [found, truth] = [{ element }, {}].map((own) => beamMetrics(beamOf(uniformLine(8, own), 0)));
+    expect(found.hpbwDeg).toBeCloseTo(truth.hpbwDeg, 6);
+  });
+
   it('takes the nearest frequency, and refuses a far one', () => {
     const at = (frequencyHz, size) => sampled([-90, 0, 90], [0], () => [size, 0], { frequencyHz });
     const design = uniformLine(1, { element: shared(at(7e9, 1), at(8e9, 2)) });
@@ -105,6 +112,29 @@ describe('a cut for each element, measured in the array', () => {
   it('claims nothing outside its plane', () => {
     expect(simulateCut(beamOf(design, 0)).quantity).toBe('level');
     expect(() => simulateUvMap(beamOf(design, 0))).toThrow(/single cuts/);
+    expect(() => beamMetrics({ ...beamOf(design, 0), phiDeg: 30 })).toThrow(/single cuts/);
+  });
+
+  it('is the plane of the scan, whatever φ its file calls that', () => {
+    const turned = patterns.map(([cut]) => [{ ...cut, phiDeg: cut.phiDeg.map(() => 90) }]);
+    const other = { ...design, element: { ...design.element, patterns: turned } };
+    expect(beamMetrics(beamOf(other, -25))).toEqual(beamMetrics(beamOf(design, -25)));
+  });
+
+  it('is smoothed by a triangular window, which takes out a ripple from sample to sample', () => {
+    const thetas = steps(-90, 90, 0.25);
+    const levelsDb = (field) => {
+      const cut = sampled(thetas, [0], (theta) => [field(theta / RAD), 0]);
+      const element = { kind: 'measured', origin: 'array', patterns: [[cut]], smoothingDeg: 4 };
+      return simulateCut(beamOf(uniformLine(1, { element }), 0), steps(0, 5, 0.25)).levelDb;
+    };
+    for (const level of levelsDb((deg) => 1 + 0.4 * Math.cos(4 * Math.PI * deg)))
+      expect(level).toBeCloseTo(0, 1);
+    // A spike spreads over two runs of 17 samples.
+    const spread = levelsDb((deg) => (deg === 0 ? 17 ** 2 : 0));
+    expect([0, 8, 16, 17].map((i) => 10 ** (spread[i] / 20))).toEqual(
+      [17, 9, 1, 0].map((size) => expect.closeTo(size, 6)),
+    );
   });
 
   it('needs as many cuts as antennas', () => {

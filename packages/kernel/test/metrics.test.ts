@@ -63,6 +63,11 @@ describe('closed forms', () => {
     });
   });
 
+  it('a lobe that merges with a far higher one has no width, and a flat pattern peaks where it is aimed', () => {
+    expect(beamMetrics(beamOf(grouped(THESIS_ORDER), 90)).hpbwDeg).toBeNull();
+    expect(beamMetrics(beamOf(uniformLine(1), 30)).peakDeg).toBe(30);
+  });
+
   it('a long uniform line has side lobes at −13.26 dB and a width of 0.886 λ/L', () => {
     const { sllDb, hpbwDeg } = beamMetrics(beamOf(uniformLine(400), 0));
     expect(sllDb).toBeCloseTo(-13.26, 2);

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError, requireWithin } from '../errors.js';
 import type { Pattern } from '../pattern.js';
 import { sampledField } from './sampled-field.js';
 
@@ -9,6 +9,8 @@ export interface MeasuredElement {
   readonly patterns: readonly (readonly Pattern[])[];
   /** With `array`, the phases hold the antennas' positions already, as those measured in the array do. */
   readonly origin: 'antenna' | 'array';
+  /** The width in θ, at half height, of a triangular window that averages noisy samples. Default 0. */
+  readonly smoothingDeg?: number;
   /** Where the patterns came from, and how they were read, for an ARRAY file to repeat. */
   readonly source?: Readonly<Record<string, unknown>>;
 }
@@ -18,6 +20,7 @@ const MOST_DETUNING = 0.15;
 
 /** Keeps the pattern nearest in frequency, of each list. */
 export function measuredAt(element: MeasuredElement, frequencyHz: number, antennas: number): MeasuredElement {
+  requireWithin('the smoothing in degrees', element.smoothingDeg ?? 0, 0, 30);
   const { length } = element.patterns;
   if (length !== antennas && (length !== 1 || element.origin === 'array')) {
     const label = element.patterns.at(0)?.[0].label;
@@ -40,13 +43,16 @@ export function measuredAt(element: MeasuredElement, frequencyHz: number, antenn
         'element patterns without phase cannot hold the positions; give "origin: antenna"',
       );
     }
-    sampledField(nearest);
+    sampledField(nearest, element.smoothingDeg);
     return [nearest];
   });
   return { ...element, patterns };
 }
 
 /** Single cuts that hold the positions say nothing of the array's field outside their plane. */
-export function isCutOnly({ origin, patterns }: MeasuredElement): boolean {
-  return origin === 'array' && patterns.some(([pattern]) => sampledField(pattern).planes === 1);
+export function isCutOnly({ origin, patterns, smoothingDeg }: MeasuredElement): boolean {
+  return (
+    origin === 'array' &&
+    patterns.some(([pattern]) => sampledField(pattern, smoothingDeg).planesDeg.length === 1)
+  );
 }

@@ -101,3 +101,8 @@ export function isPlanar(array: PhasedArray): boolean {
 export function hasDirectivity({ element }: PhasedArray): boolean {
   return element.kind !== 'measured' || !isCutOnly(element);
 }
+
+export function requireKnownPlane(array: PhasedArray, phiDeg: number): void {
+  if (phiDeg % 180 !== 0 && !hasDirectivity(array))
+    throw new InputError('the element patterns are single cuts, so only φ = 0 is known');
+}

@@ -13,7 +13,8 @@ const LEAST_REACH_DEG = 60;
 export interface SampledField {
   /** θ from 0 to 180°, and φ from −180° to 180°. */
   readonly at: (thetaDeg: number, phiDeg: number) => cx.Complex;
-  readonly planes: number;
+  /** φ of each plane that was sampled, from 0 up to 180°. */
+  readonly planesDeg: readonly number[];
 }
 
 /** One plane through the pole, with θ signed. */
@@ -22,12 +23,32 @@ interface Cut {
   readonly fields: readonly cx.Complex[];
 }
 
-const known = new WeakMap<Pattern, SampledField>();
+const known = new WeakMap<Pattern, { smoothingDeg: number; field: SampledField }>();
 
-export function sampledField(pattern: Pattern): SampledField {
-  const field = known.get(pattern) ?? interpolated(cutsOf(pattern));
-  known.set(pattern, field);
+export function sampledField(pattern: Pattern, smoothingDeg = 0): SampledField {
+  const earlier = known.get(pattern);
+  if (earlier?.smoothingDeg === smoothingDeg) return earlier.field;
+  // Two running means make a triangular window. One alone leaves a fine ripple, whose minima would pass for nulls.
+  const cuts = [...cutsOf(pattern)].map(
+    ([phi, cut]) => [phi, runningMean(runningMean(cut, smoothingDeg), smoothingDeg)] as const,
+  );
+  const field = interpolated(new Map(cuts));
+  known.set(pattern, { smoothingDeg, field });
   return field;
+}
+
+/** Each sample becomes the mean of the complex samples in a window of this width about it. */
+function runningMean(cut: Cut, widthDeg: number): Cut {
+  if (widthDeg === 0) return cut;
+  const { thetaDeg, fields } = cut;
+  const reachDeg = (widthDeg + GRAIN_DEG) / 2;
+  let [first, end, total] = [0, 0, cx.of(0)];
+  const means = thetaDeg.map((theta) => {
+    while (thetaDeg[end] <= theta + reachDeg) total = cx.add(total, fields[end++]);
+    while (thetaDeg[first] < theta - reachDeg) total = cx.sub(total, fields[first++]);
+    return cx.scale(total, 1 / (end - first));
+  });
+  return { thetaDeg, fields: means };
 }
 
 function interpolated(cuts: ReadonlyMap<number, Cut>): SampledField {
@@ -42,7 +63,7 @@ function interpolated(cuts: ReadonlyMap<number, Cut>): SampledField {
     const along = (half: number): cx.Complex => fieldOn(halves[half].cut, halves[half].side * thetaDeg);
     return share === 0 ? along(below) : between(along(below), along(above), share);
   };
-  return { at, planes: cuts.size };
+  return { at, planesDeg: [...cuts.keys()] };
 }
 
 /** The last sample holds out to the horizon. Behind it, what was not sampled is dark. */

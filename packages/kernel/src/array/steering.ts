@@ -2,7 +2,7 @@ import { type ComplexArray, fromPolar, phasesRad } from '../complex.js';
 import { requireWithin } from '../errors.js';
 import { channelFields } from '../field/beam-field.js';
 import { radians } from '../units.js';
-import type { PhasedArray } from './phased-array.js';
+import { type PhasedArray, requireKnownPlane } from './phased-array.js';
 
 /** A commanded direction: `scanDeg` from broadside, in the plane `phiDeg` from the x axis (0 if left out). */
 export interface Scan {
@@ -30,6 +30,7 @@ export function steerBeam(array: PhasedArray, { scanDeg, phiDeg = 0 }: Scan): Be
 export function steeringPhasesRad(array: PhasedArray, { scanDeg, phiDeg = 0 }: Scan): Float64Array {
   requireWithin('the scan in degrees', scanDeg, -90, 90);
   requireWithin('φ in degrees', phiDeg, -360, 360);
+  requireKnownPlane(array, phiDeg);
   const sine = array.squint * Math.sin(radians(scanDeg));
   const [u, v] = [sine * Math.cos(radians(phiDeg)), sine * Math.sin(radians(phiDeg))];
   if (array.isMatched) {

@@ -1,5 +1,6 @@
 import { elementField } from '../array/element.js';
 import { elementCurrents } from '../array/feed-matrix.js';
+import { requireKnownPlane } from '../array/phased-array.js';
 import type { Beam } from '../array/steering.js';
 import { magnitudes } from '../complex.js';
 import { radians } from '../units.js';
@@ -16,6 +17,7 @@ export interface CutField {
 }
 
 export function cutField(beam: Beam, options?: FieldOptions): CutField {
+  requireKnownPlane(beam.array, beam.phiDeg ?? 0);
   const field = fieldOf(beam, options);
   const phi = radians(beam.phiDeg ?? 0);
   const [cos, sin] = [Math.cos(phi), Math.sin(phi)];

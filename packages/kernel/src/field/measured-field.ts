@@ -4,7 +4,7 @@ import { sampledField } from '../array/sampled-field.js';
 import { type ComplexArray, complexArray } from '../complex.js';
 import * as cx from '../cx.js';
 import { InputError } from '../errors.js';
-import { degrees } from '../units.js';
+import { degrees, wrapDeg } from '../units.js';
 import { arrayFactor, type Directions, type FieldOptions } from './array-factor.js';
 
 /** Patterns times directions: about a minute of interpolation. */
@@ -12,7 +12,7 @@ const MOST_LOOKUPS = 3e8;
 
 /** One pattern for all multiplies the array factor. Patterns that differ have to be summed one by one. */
 export function measuredField(
-  { patterns, origin }: MeasuredElement,
+  { patterns, origin, smoothingDeg }: MeasuredElement,
   [positions, currents]: readonly [Positions, ComplexArray],
   directions: Directions,
   options?: FieldOptions,
@@ -39,9 +39,11 @@ export function measuredField(
       origin === 'array' ? re.map(() => 0) : own(places),
     );
     const factor = arrayFactor({ x, y }, { re, im }, directions, options);
-    const { at } = sampledField(pattern);
+    const { at, planesDeg } = sampledField(pattern, smoothingDeg);
+    // A lone cut that holds the positions is the plane of the scan, whatever φ its chamber calls that.
+    const turnDeg = origin === 'array' && planesDeg.length === 1 ? planesDeg[0] : 0;
     for (let i = 0; i < u.length; i++) {
-      const term = cx.mul(cx.at(factor, i), at(thetaDeg[i], phiDeg[i]));
+      const term = cx.mul(cx.at(factor, i), at(thetaDeg[i], wrapDeg(phiDeg[i] + turnDeg)));
       total.re[i] += term.re;
       total.im[i] += term.im;
     }

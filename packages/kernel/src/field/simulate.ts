@@ -1,7 +1,7 @@
-import { hasDirectivity } from '../array/phased-array.js';
+import { hasDirectivity, requireKnownPlane } from '../array/phased-array.js';
 import type { Beam } from '../array/steering.js';
 import { type ComplexArray, phasesRad } from '../complex.js';
-import { InputError, requireCount } from '../errors.js';
+import { requireCount } from '../errors.js';
 import { isotropicField } from '../metrics/directivity.js';
 import { steps } from '../numbers.js';
 import type { Pattern } from '../pattern.js';
@@ -37,7 +37,7 @@ export function simulateGrid(
 ): Pattern {
   const length = thetas.length * phis.length;
   requireCount('the number of directions in a pattern', length, 0, MOST_SAMPLES);
-  if (phis.some((phi) => phi % 180 !== 0)) requireWholePatterns(beam);
+  for (const phi of phis) requireKnownPlane(beam.array, phi);
   const [thetaDeg, phiDeg, u, v] = [0, 1, 2, 3].map(() => new Float64Array(length));
   const isBehind = new Uint8Array(length);
   const sines = thetas.map((theta) => Math.sin(radians(theta)));
@@ -69,7 +69,7 @@ export function simulateGrid(
 /** On `points` × `points` directions. */
 export function simulateUvMap(beam: Beam, points = 441, options?: FieldOptions): UvMap {
   requireCount("the points along a map's side", points, 2, Math.floor(Math.sqrt(MOST_SAMPLES)));
-  requireWholePatterns(beam);
+  requireKnownPlane(beam.array, 90);
   const axis = Float64Array.from({ length: points }, (_, i) => (2 * i) / (points - 1) - 1);
   // Only the middle of each row is visible. The directions are those stretches, end to end.
   let count = 0;
@@ -100,11 +100,6 @@ function levelsDb({ re, im }: ComplexArray, reference: number): Float64Array {
     levels[i] = levelDb < FLOOR_DB ? FLOOR_DB : levelDb;
   }
   return levels;
-}
-
-function requireWholePatterns({ array }: Beam): void {
-  if (!hasDirectivity(array))
-    throw new InputError('the element patterns are single cuts, so only φ = 0 is known');
 }
 
 function drawingAngles({ array }: Beam): Float64Array {

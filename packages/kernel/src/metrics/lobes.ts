@@ -18,6 +18,8 @@ export interface SampledCut {
   readonly lowerEdge: number;
   readonly upperEdge: number;
   readonly step: number;
+  /** Whether noise may cross a level many times within the main lobe. */
+  readonly isRippled?: boolean;
 }
 
 /** In sin θ: at least 16 samples to a side lobe. */
@@ -62,12 +64,14 @@ function pastRipple(cut: SampledCut): SampledCut {
     return i;
   };
   const [lowerEdge, upperEdge] = [edgeFrom(cut.lowerEdge, -1), edgeFrom(cut.upperEdge, 1)];
-  return { ...cut, top, lowerEdge, upperEdge };
+  return { ...cut, top, lowerEdge, upperEdge, isRippled: true };
 }
 
 /** The true top of the lobe whose highest sample is `index`. */
 export function lobeTop({ sines, fieldAt, step }: SampledCut, index: number): { at: number; value: number } {
-  return maximise(fieldAt, Math.max(-1, sines[index] - step), Math.min(1, sines[index] + step));
+  const sample = { at: sines[index], value: fieldAt(sines[index]) };
+  const top = maximise(fieldAt, Math.max(-1, sample.at - step), Math.min(1, sample.at + step));
+  return top.value > sample.value ? top : sample;
 }
 
 /** The highest field outside the main lobe; 0 if the main lobe fills visible space. */
@@ -94,11 +98,20 @@ export function highestSideLobe(cut: SampledCut): number {
   return Math.max(0, highest(levels));
 }
 
-/** The sin θ, on one side of the peak, at which the field first falls to `level`; undefined if it never does. */
+/**
+ * The sin θ, on one side of the peak, at which the field falls to `level`: for the first time, or with ripple for
+ * the last time within the main lobe. Undefined if the horizon or a far higher lobe comes first.
+ */
 export function crossing(cut: SampledCut, level: number, side: 1 | -1): number | undefined {
   const { sines, fields, fieldAt, top } = cut;
   let i = top;
-  while (i + side in fields && fields[i + side] > level) i += side;
+  if (cut.isRippled) {
+    i = side < 0 ? cut.lowerEdge : cut.upperEdge;
+    while (i !== top && fields[i] <= level) i -= side;
+  }
+  for (; i + side in fields && fields[i + side] > level; i += side) {
+    if (fields[i + side] > Math.SQRT2 * fields[top]) return undefined;
+  }
   const probe = (sine: number): { sine: number; excess: number } => ({ sine, excess: fieldAt(sine) - level });
   let [inside, outside] = [probe(sines[i]), probe(i + side in sines ? sines[i + side] : side)];
   if (outside.excess > 0) return undefined;

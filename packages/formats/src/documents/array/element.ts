@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { pairsIn, polarised } from '../../patterns/components.js';
 import { FORMATS, readPatterns } from '../../read-data.js';
 import type { Source } from '../../text.js';
-import { number } from '../fields.js';
+import { angle, number } from '../fields.js';
 import type { Reader } from './reader.js';
 
 const HINT =
@@ -18,6 +18,7 @@ const measured = {
   origin: z.enum(['antenna', 'array']).optional(),
   polarisation: polarisation.optional(),
   label: z.string().optional(),
+  smoothing: angle.optional(),
   format: z.enum(FORMATS).optional(),
   columns: z.array(z.string()).optional(),
   angleUnit: z.enum(['deg', 'rad']).optional(),
@@ -50,7 +51,7 @@ export function toElement(written: z.output<typeof element>, reader: Reader): Ar
   const patterns = names.flatMap((name) => reader.file(name, read, 'element', key));
   const origin = written.origin ?? (patterns.length > 1 ? 'array' : 'antenna');
   const source = { ...written, [key]: key === 'file' ? opened[0] : opened, polarisation: wanted };
-  return { kind: 'measured', patterns, origin, source };
+  return { kind: 'measured', patterns, origin, smoothingDeg: written.smoothing, source };
 }
 
 /** A file may hold several antennas, told apart by their labels, each at several frequencies. */
