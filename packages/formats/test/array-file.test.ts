@@ -32,7 +32,7 @@ describe('an ARRAY file', () => {
     `${PAIR}column: { patches: 2, spacing: 0.6, line: 350, zigzag: 0.5, amplitudes: [1, 2] }`,
     `${PAIR}hardware: { phaseBits: 6, attenuator: { bits: 5, step: 0.5 dB }, failed: [2] }\nlosses: { feed: 1, Radome: 0.3 dB }`,
     `${PAIR}element: { file: a.csv }\ncoupling: { file: pair.s2p, ports: [2, 1] }\nsteering: matched`,
-    `${PAIR}element: { files: [a.csv, b.csv], origin: antenna }`,
+    `${PAIR}element: { files: [a.csv, b.csv], origin: antenna, smoothing: 10° }`,
   ])('reads back the same: %s', (keys) => {
     const design = array(keys);
     for (const format of ['yaml', 'json']) expect(read(writeArray(design, format))).toEqual(design);
@@ -50,6 +50,14 @@ describe('an ARRAY file', () => {
     expect(array(`${PAIR}hardware: { failed: [2] }`).hardware.failed).toEqual([1]);
   });
 
+  it.each([
+    ['Uniform', 1],
+    ['{ raisedCosine: -20 dB }', 0.1],
+    ['{ RAISEDCOSINE: 0.5 }', 0.5],
+  ])('takes the taper %s', (taper, edge) => {
+    expect(array(`${PAIR}taper: ${taper}`).taper).toEqual({ kind: 'raised-cosine', edge });
+  });
+
   it("steers by a measured feed's own phases: 90° across half a wavelength is 30°", () => {
     const design = array(
       'element: isotropic\nfeed: { kind: network, file: split.s3p, inputs: [1], outputs: [2, 3] }',
@@ -59,11 +67,20 @@ describe('an ARRAY file', () => {
 
   it.each([
     ['feed: { kind: fractal }', /line 4: feed.kind: .*'grouped'/],
-    ['feed: { kind: interwoven, inputs: 3, tau: 0.9, gamma: 0.9, alpha: 0.5 }', /create power/],
+    [
+      'feed: { kind: interwoven, inputs: 3, tau: 0.9, gamma: 0.9, alpha: 0.5 }',
+      /line 4: feed: .*create power/,
+    ],
     ['feed: { kind: grouped, order: [2, 3], spacings: [0.5, wide] }', /line 4: feed.spacings.1: "wide"/],
     [`${PAIR}taper: { taylor: -30, chebyshev: -30 }`, /line 5: taper: expected one of/],
     [`${PAIR}element: { file: gone.csv }`, /line 5: element.file: cannot read gone.csv/],
-    [`${PAIR}element: { files: [a.csv, b.csv, a.csv] }`, /2 antennas, but there are element patterns for 3/],
+    [
+      `${PAIR}element: { files: [a.csv, b.csv, a.csv] }`,
+      /line 5: element: .*2 antennas, but there are element patterns for 3/,
+    ],
+    [`${PAIR}taper: hann`, /line 5: taper: expected "uniform", or/],
+    [`${PAIR}taper: { explicit: [1] }`, /line 5: taper: .*for 2 channels/],
+    [`${PAIR}hardware: { failed: [3] }`, /line 5: hardware: a failed channel/],
     [`${PAIR}coupling: { file: split.s3p }`, /3 ports, for 2 antennas/],
     [`${PAIR}coupling: { file: a.csv }`, /line 5: coupling.file: a.csv/],
   ])('refuses %s', (keys, message) => expect(() => array(keys)).toThrow(message));

@@ -1,4 +1,4 @@
-import { type ArrayDesign, buildArray, THESIS_DEFAULTS } from '@beambench/kernel';
+import { type ArrayDesign, buildArray, InputError, THESIS_DEFAULTS } from '@beambench/kernel';
 import { Document, isSeq, visit } from 'yaml';
 import { z } from 'zod';
 import { formatFrequency } from '../quantities.js';
@@ -7,7 +7,7 @@ import { feed, fromFeed, toFeed } from './array/feeds.js';
 import * as parts from './array/parts.js';
 import { type ArraySource, type Reader, readerFor } from './array/reader.js';
 import { readDocument } from './document.js';
-import { attempt, frequency, scalar, version } from './fields.js';
+import { frequency, scalar, version } from './fields.js';
 
 export type { ArraySource };
 
@@ -42,6 +42,34 @@ function toDesign(file: z.output<typeof arrayFile>, reader: Reader): ArrayDesign
   };
 }
 
+function faultOf(design: ArrayDesign): string | undefined {
+  try {
+    buildArray(design);
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+/** A fault is laid to the first key with which the array, built up from one antenna, no longer builds. */
+function checkBuilds(design: ArrayDesign, context: z.RefinementCtx): void {
+  if (faultOf(design) === undefined) return;
+  let partial: ArrayDesign = {
+    ...THESIS_DEFAULTS,
+    frequencyHz: design.frequencyHz,
+    feed: { kind: 'grouped', order: [1], excitation: 'uniform-current' },
+  };
+  for (const key of ['spacing', 'feed', 'taper', 'column', 'element', 'coupling', 'hardware'] as const) {
+    const field = key === 'spacing' ? 'spacingWavelengths' : key;
+    partial = { ...partial, [field]: design[field] };
+    const message = faultOf(partial);
+    if (message === undefined) continue;
+    context.addIssue({ code: 'custom', message, path: [key] });
+    return;
+  }
+}
+
 /** An ARRAY file, in YAML or JSON. */
 export function readArray(source: ArraySource): ArrayDesign {
   const schema = arrayFile.transform((file, context) => {
@@ -49,7 +77,7 @@ export function readArray(source: ArraySource): ArrayDesign {
       context.addIssue({ code: 'invalid_type', expected: 'number', input: undefined, path: ['spacing'] });
     }
     const design = toDesign(file, readerFor(source, file.frequency, context));
-    if (context.issues.length === 0) attempt(context, [], () => buildArray(design));
+    if (context.issues.length === 0) checkBuilds(design, context);
     return design;
   });
   return readDocument(source, schema).value;

@@ -9,9 +9,13 @@ const label = whole(0, 1e9);
 const excitation = z.enum(['uniform-current', 'equal-power']).default(THESIS_DEFAULTS.excitation);
 
 /** An amplitude, or a loss such as `2 dB`. Data sheets write a loss with either sign. */
-const transmission = quantity((input) =>
-  /db\s*$/i.test(String(input)) ? dbToAmplitude(-Math.abs(parseNumber(input, 'dB'))) : parseNumber(input),
-);
+export function parseAmplitude(input: string | number): number {
+  return /db\s*$/i.test(String(input))
+    ? dbToAmplitude(-Math.abs(parseNumber(input, 'dB')))
+    : parseNumber(input);
+}
+
+const transmission = quantity(parseAmplitude);
 
 const positions = z.array(z.tuple([scalar, scalar], 'expected [x, y]')).min(1);
 

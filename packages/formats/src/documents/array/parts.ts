@@ -1,22 +1,30 @@
 // The keys of an ARRAY file beside its feed and element, each with its way back from the design.
 import type { Column, Coupling, Hardware, Taper } from '@beambench/kernel';
 import { z } from 'zod';
-import { angle, number, scalar, whole } from '../fields.js';
-import { ports } from './feeds.js';
+import { angle, number, quantity, scalar, whole } from '../fields.js';
+import { parseAmplitude, ports } from './feeds.js';
 import type { Reader } from './reader.js';
 
 const decibels = number(z.number(), 'dB');
 /** Side lobes lie below the peak, whichever sign they are written with. */
 const sideLobes = decibels.transform((level) => -Math.abs(level));
 
-export const taper = z
-  .strictObject({
-    raisedCosine: number(z.number().min(0).max(1)).optional(),
-    taylor: sideLobes.optional(),
-    nbar: number().optional(),
-    chebyshev: sideLobes.optional(),
-    explicit: z.array(number()).optional(),
-  })
+const TAPERS = 'raisedCosine, taylor (perhaps with nbar), chebyshev and explicit';
+
+const shapedTaper = z
+  .strictObject(
+    {
+      raisedCosine: quantity(parseAmplitude, z.number().min(0).max(1)).optional(),
+      taylor: sideLobes.optional(),
+      nbar: number().optional(),
+      chebyshev: sideLobes.optional(),
+      explicit: z.array(number()).optional(),
+    },
+    {
+      error: ({ code }) =>
+        code === 'invalid_type' ? 'expected "uniform", or a shape such as { raisedCosine: 0.25 }' : undefined,
+    },
+  )
   .transform(({ raisedCosine, taylor, nbar, chebyshev, explicit }, context): Taper => {
     const tapers: Taper[] = [];
     if (raisedCosine !== undefined) tapers.push({ kind: 'raised-cosine', edge: raisedCosine });
@@ -24,10 +32,15 @@ export const taper = z
     if (chebyshev !== undefined) tapers.push({ kind: 'chebyshev', sllDb: chebyshev });
     if (explicit) tapers.push({ kind: 'explicit', amplitudes: explicit });
     if (tapers.length === 1 && (nbar === undefined || taylor !== undefined)) return tapers[0];
-    const message = 'expected one of raisedCosine, taylor (perhaps with nbar), chebyshev and explicit';
-    context.addIssue({ code: 'custom', message });
+    context.addIssue({ code: 'custom', message: `expected one of ${TAPERS}` });
     return z.NEVER;
   });
+
+export const taper = z.preprocess(
+  (written) =>
+    typeof written === 'string' && /^(uniform|none)$/i.test(written) ? { raisedCosine: 1 } : written,
+  shapedTaper,
+);
 
 export function fromTaper(taper: Taper): object {
   switch (taper.kind) {
