@@ -71,21 +71,25 @@ function sheet(sections: readonly Section[]): string {
 }
 
 function tableOf(rows: readonly Row[], title: string): TextTable {
-  const differing = rows.filter(({ agrees }) => !agrees);
+  const causes = causesOf(rows);
   const cells = (row: Row): string[] => [
     row.claim,
     ...[row.thesis, row.computed, row.within].map((value) =>
       value === null ? '-' : `${value}${/^°?$/.test(row.unit) ? '' : ' '}${row.unit}`,
     ),
-    row.agrees ? 'yes' : `no [${differing.indexOf(row) + 1}]`,
+    row.agrees ? 'yes' : `no [${causes.indexOf(causeOf(row)) + 1}]`,
   ];
   return { heading: [title, 'Thesis', 'Ours', 'Within', 'Agree'], rows: rows.map(cells) };
 }
 
+const causeOf = ({ why }: Row): string => why ?? 'The cause is not known.';
+
+function causesOf(rows: readonly Row[]): string[] {
+  return [...new Set(rows.filter(({ agrees }) => !agrees).map(causeOf))];
+}
+
 function reasons(rows: readonly Row[]): string[] {
-  return rows
-    .filter(({ agrees }) => !agrees)
-    .map(({ why }, i) => `[${i + 1}] ${why ?? 'The cause is not known.'}`);
+  return causesOf(rows).map((cause, i) => `[${i + 1}] ${cause}`);
 }
 
 function tally(sections: readonly Section[]): string {

@@ -45,6 +45,7 @@ const ONE_TO_FOUR = interwoven(
 );
 
 export function oneToTwoPrototype(): Section {
+  const worstAtBandEdges = (at: (hz: number) => number): number => Math.max(at(7.7e9), at(7.9e9));
   return {
     heading: 'The 1:2 prototype (§4.3)',
     rows: [
@@ -65,6 +66,19 @@ export function oneToTwoPrototype(): Section {
         computed: droopDb(ONE_TO_TWO, 20),
         within: 0.5,
         unit: 'dB',
+      }),
+      claim('From 7.7 to 7.9 GHz, the peak falls at 18° by (§4.3.2)', {
+        thesis: 1,
+        computed: worstAtBandEdges((hz) => scanLossDb(beamOf(ONE_TO_TWO, 18, hz))),
+        within: 0.5,
+        unit: 'dB',
+      }),
+      claim('From 7.7 to 7.9 GHz, side lobes at 24° reach (§4.3.2)', {
+        thesis: -10,
+        computed: worstAtBandEdges((hz) => sideLobeLevelDb(beamOf(ONE_TO_TWO, 24, hz)) ?? NaN),
+        within: 0.5,
+        unit: 'dB',
+        why: 'That was measured. The thesis does not give the length of the lines as built, and the model has the 720° of §4.2.2.',
       }),
       ...budgetRows(ONE_TO_TWO, 'Table 4.1', { lossDb: 14, gainDbi: 12.4 }),
     ],

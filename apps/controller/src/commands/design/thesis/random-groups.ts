@@ -50,7 +50,9 @@ export async function randomGroups(): Promise<Section> {
     ['Equal, 15 shifters', equalGroups(15, 2)],
     ['Equal, 10 shifters', equalGroups(10, 3)],
   ] as const;
-  const tapered = (edge: number): ArrayDesign => grouped(order, { taper: { kind: 'raised-cosine', edge } });
+  const mixed = await searchOrders({ groups: [1, 2, 3].map((size) => ({ size, count: 4 })) });
+  const tapered = (edge: number): ArrayDesign =>
+    grouped(mixed.best[0].order, { taper: { kind: 'raised-cosine', edge } });
   return {
     heading: 'Random groups (§3.2)',
     rows,
@@ -64,7 +66,7 @@ export async function randomGroups(): Promise<Section> {
       ),
       cutsFigure(
         plots,
-        'After Fig. 3.3: tapers on the best order, at 10°',
+        'Fig. 3.3: tapers on groups of 1, 2 and 3 (here, the best order of four each), at 10°',
         [1, 0.5, 0.25].map((edge) => [`t = ${edge}`, beamOf(tapered(edge), 10)]),
       ),
       plots.histogramFigure(all.histogram ?? [], 'Fig. 3.5: every order of 2:6,3:6'),
@@ -145,16 +147,21 @@ export async function subArraySize(signal: AbortSignal): Promise<Section> {
     const { shifters = 12 } = changes;
     return { name, shifters, points: await scanAgainstSize({ sizes, shifters, ...changes }, { signal }) };
   };
-  const small = await study('2 and 3', [2, 3]);
-  const large = await study('3 and 4', [3, 4]);
-  const equalPower = await study('2 and 3, equal power', [2, 3], { excitation: 'equal-power' });
+  const pairs = async (
+    sizes: number[],
+  ): Promise<Record<'current' | 'power' | 'fewer' | 'more', SizeCurve>> => {
+    const name = sizes.join(' and ');
+    return {
+      current: await study(name, sizes),
+      power: await study(`${name}, equal power`, sizes, { excitation: 'equal-power' }),
+      fewer: await study('8 shifters', sizes, { shifters: 8 }),
+      more: await study('16 shifters', sizes, { shifters: 16 }),
+    };
+  };
+  const [small, large] = [await pairs([2, 3]), await pairs([3, 4])];
   const triples = [await study('1 to 3', [1, 2, 3]), await study('2 to 4', [2, 3, 4])];
-  const counts = [
-    await study('8 shifters', [2, 3], { shifters: 8 }),
-    await study('16 shifters', [2, 3], { shifters: 16 }),
-  ];
 
-  const [current, power] = [small, equalPower].map(
+  const [current, power] = [small.current, small.power].map(
     ({ points }) => points.find(({ elements }) => elements === 30)?.maxScanDeg ?? NaN,
   );
   const saving = Math.max(
@@ -165,31 +172,46 @@ export async function subArraySize(signal: AbortSignal): Promise<Section> {
   return {
     heading: 'Scan against sub-array size (§3.2.3)',
     rows: [
-      claim('Equal power scans about as far as uniform current: the difference at 30 elements (Fig. 3.6)', {
+      claim('Equal power adds, at 30 elements (“similar”, Fig. 3.6)', {
         thesis: 0,
         computed: power - current,
         within: 1,
         unit: '°',
       }),
-      claim('The most shifters that groups of 2 to 4 save against equal groups (Fig. 3.7)', {
-        thesis: 40,
-        computed: 100 * saving,
-        within: 5,
-        unit: '%',
-        decimals: 0,
-        why: 'The thesis reads its figure off two curves. Ours counts the whole shifters that equal groups need for the same aperture and scan.',
-      }),
+      savingRow('Groups of 2 to 4 save shifters in a line, at most (Fig. 3.7)', 40, saving),
+      savingRow('And in a grid built from that line (§3.5)', 60, 1 - (1 - saving) ** 2),
     ],
     blocks: (plots) => [
-      sizeFigure(plots, [small, equalPower, large], 'Fig. 3.6: two sizes of group, 12 shifters'),
-      sizeFigure(plots, triples, 'Fig. 3.7: three sizes of group, 12 shifters'),
       sizeFigure(
         plots,
-        [{ ...small, name: '12 shifters' }, ...counts],
-        'Fig. 3.8: groups of 2 and 3, by number of shifters',
+        [small.current, small.power, large.current, large.power],
+        'Fig. 3.6: two sizes of group, 12 shifters',
+      ),
+      sizeFigure(
+        plots,
+        triples.map((curve) => ({ ...curve, points: curve.points.filter(({ elements }) => elements >= 18) })),
+        'Fig. 3.7: three sizes of group, 12 shifters',
+      ),
+      ...[small, large].map(({ current, fewer, more }, i) =>
+        sizeFigure(
+          plots,
+          [{ ...current, name: '12 shifters' }, fewer, more],
+          `Fig. 3.8${'ab'[i]}: groups of ${current.name}, by number of shifters`,
+        ),
       ),
     ],
   };
+}
+
+function savingRow(text: string, thesis: number, saving: number): Row {
+  return claim(text, {
+    thesis,
+    computed: 100 * saving,
+    within: 5,
+    unit: '%',
+    decimals: 1,
+    why: 'The thesis reads its figure off two curves. Ours counts the whole shifters that equal groups need for the same aperture and scan.',
+  });
 }
 
 /** The fewest equal groups of 2 or more that fill an aperture and reach a scan. */

@@ -117,7 +117,7 @@ export async function randomGrid(): Promise<Section> {
       computed: 100 * (1 - grid.feed.channels / equalShiftersFor(grid.apertureWavelengths, scanDeg) ** 2),
       within: 5,
       unit: '%',
-      decimals: 0,
+      decimals: 1,
       why: 'Ours counts the whole shifters, along each side, that equal groups need for the same aperture and scan.',
     }),
   ];
