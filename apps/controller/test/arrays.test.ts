@@ -69,6 +69,15 @@ it('sweeps several arrays against scan, and squints against frequency', async ()
   expect((await peakAt8_7('phase')) / (await peakAt8_7('time-delay'))).toBeCloseTo(7.9 / 8.7, 2);
 });
 
+it("gives an interwoven network's band, and its maximum scan", async () => {
+  const args = ['--scan', '9,11', '--metric', 'band,max-scan', '--steering', 'time-delay'];
+  const { json } = await runJson(scratchFolder(), 'sweep', example('interwoven-1-4'), ...args);
+  // The checked side lobes are −15.64 dB at 9° and −14.58 dB at 11°.
+  const [within, beyond] = json.curves[0].points;
+  expect([within.bandPercent > 5, beyond.bandPercent]).toEqual([true, null]);
+  expect(Math.abs(within.maxScanDeg - 10)).toBeLessThan(1);
+});
+
 it('fails a yield that is not met, and writes a build sheet', async () => {
   const cwd = scratchFolder();
   const trials = await runJson(cwd, 'tolerance', EXAMPLE, '--scan', '14', '--trials', '30', '--yield', '95%');
@@ -89,6 +98,9 @@ it('opens the files that an array names from its own folder, and never writes ov
   writeFileSync(join(cwd, 'lab/patch.csv'), `theta_deg,level_db\n${rows.join('\n')}`);
   writeFileSync(join(cwd, 'lab/a.yaml'), readFileSync(EXAMPLE, 'utf8').replace('cos: 1', 'file: patch.csv'));
   expect((await runJson(cwd, 'pattern', 'lab/a.yaml', '--scan', '12')).json.sllDb).toBeCloseTo(-15.19, 2);
+  const noisy = rows.map((row, i) => `${i - 89},${Number(row.split(',')[1]) + (i % 2)}`);
+  writeFileSync(join(cwd, 'lab/patch.csv'), `theta_deg,level_db\n${noisy.join('\n')}`);
+  expect((await run(cwd, 'pattern', 'lab/a.yaml')).stderr).toContain('smoothing');
   expect(await run(cwd, 'pattern', 'lab/a.yaml', '--out', 'lab/patch.csv')).toMatchObject({ code: 2 });
 });
 

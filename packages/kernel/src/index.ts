@@ -33,6 +33,7 @@ export {
   coneMetrics,
   type ConeMetrics,
   maximumScanDeg,
+  maximumScanTrials,
   scanLossDb,
   sideLobeLevelDb,
 } from './metrics/beam-metrics.js';

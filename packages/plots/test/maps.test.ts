@@ -1,5 +1,5 @@
 import { crc32, inflateSync } from 'node:zlib';
-import { mapFigure, renderSvg } from '@beambench/plots';
+import { apertureFigure, mapFigure, renderSvg } from '@beambench/plots';
 import { expect, it } from 'vitest';
 
 const labels = { title: 'Map', xLabel: 'x', yLabel: 'y', valueLabel: 'Level <dB>' };
@@ -23,4 +23,14 @@ it('draws each sample where its axes say, with y upward and blanks clear', () =>
     expect(png.readUInt32BE(end)).toBe(crc32(png.subarray(at + 4, end)));
   }
   expect(at).toBe(png.length);
+});
+
+it('draws each antenna in its place, and nothing between them', () => {
+  const elements = { x: Float64Array.of(-1, 0, 1), y: Float64Array.of(1, 1, -1) };
+  const figure = apertureFigure(elements, [0, 5, 10], labels);
+  const png = Buffer.from(figure.option.graphic[0].style.image.split(',')[1], 'base64');
+  const [side, pixels] = [png.readUInt32BE(16), inflateSync(png.subarray(png.indexOf('IDAT') + 4))];
+  const shade = (x, y) =>
+    pixels[Math.floor(((2 - y) * side) / 4) * (side + 1) + 1 + Math.floor(((2 + x) * side) / 4)];
+  expect([shade(-1, 1), shade(0, 1), shade(1, -1), shade(1, 1)]).toEqual([1, 128, 255, 0]);
 });

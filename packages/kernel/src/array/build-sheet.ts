@@ -1,4 +1,4 @@
-import { requireWithin } from '../errors.js';
+import { requireCount, requireWithin } from '../errors.js';
 import { highest } from '../numbers.js';
 import { amplitudeToDb, dbToAmplitude, degrees, SPEED_OF_LIGHT_M_PER_S, wrapDeg } from '../units.js';
 import type { PhasedArray } from './phased-array.js';
@@ -6,6 +6,7 @@ import { type Scan, steeringPhasesRad } from './steering.js';
 
 /** A pad of less than this is left out. */
 const LEAST_PAD_DB = 0.02;
+const MOST_LINES = 300_000;
 
 /** IEC 60063's preferred values, over one decade. */
 const RESISTORS = {
@@ -51,6 +52,7 @@ export function buildSheet(
   const { effectivePermittivity, z0Ohm = 50, series = 'E96' } = options;
   requireWithin('the effective permittivity', effectivePermittivity, 1, 1000);
   requireWithin('the impedance in ohms', z0Ohm, 1, 1000);
+  requireCount('the channels times the scans', array.feed.channels * scans.length, 0, MOST_LINES);
   const speedMPerS = SPEED_OF_LIGHT_M_PER_S / Math.sqrt(effectivePermittivity);
   const lags = scans.map((scan) => {
     const phases = steeringPhasesRad(array, scan);

@@ -21,7 +21,7 @@ export interface BeamMetrics {
   readonly peakPhiDeg?: number;
   /** Relative to the main lobe's peak, so positive under a higher grating lobe. Null if there is no side lobe. */
   readonly sllDb: number | null;
-  /** In the plane of the scan. Null if the level stays above half power out to the horizon. */
+  /** In the plane of the scan. Null if the level stays above half power out to the horizon, or to a higher lobe. */
   readonly hpbwDeg: number | null;
   /** At the main lobe's peak. Unless `hasDirectivity`, it is a level in the element patterns' own reference. */
   readonly directivityDbi: number;
@@ -141,22 +141,33 @@ export function coneMetrics(array: PhasedArray, scanDeg: number): ConeMetrics {
  * must meet it all round the cone, and is tried at whole degrees until one fails, then at the steps below that.
  */
 export function maximumScanDeg(array: PhasedArray, sllLimitDb: number): number | null {
+  const trials = maximumScanTrials(array, sllLimitDb);
+  for (;;) {
+    const next = trials.next();
+    if (next.done) return next.value;
+  }
+}
+
+/** `maximumScanDeg`, yielding the scan of each beam that it tries, for a caller that shows progress or may stop. */
+export function* maximumScanTrials(array: PhasedArray, sllLimitDb: number): Generator<number, number | null> {
   checkSllLimit(sllLimitDb);
   const [coarse, fine] = [planesDeg(array, RUNG_STEP_DEG), planesDeg(array, CONE_STEP_DEG)];
   let hardestDeg = 0;
-  const meets = (step: number, planes: readonly number[]): boolean => {
+  function* meets(step: number, planes: readonly number[]): Generator<number, boolean> {
     const scanDeg = step / STEPS_PER_DEG;
-    const failing = [...new Set([hardestDeg, ...(step > 0 ? planes : [])])].find(
-      (phiDeg) => (sideLobeLevelDb(realBeam(array, { scanDeg, phiDeg })) ?? -Infinity) > sllLimitDb,
-    );
-    hardestDeg = failing ?? hardestDeg;
-    return failing === undefined;
-  };
+    for (const phiDeg of new Set([hardestDeg, ...(step > 0 ? planes : [])])) {
+      yield scanDeg;
+      if ((sideLobeLevelDb(realBeam(array, { scanDeg, phiDeg })) ?? -Infinity) <= sllLimitDb) continue;
+      hardestDeg = phiDeg;
+      return false;
+    }
+    return true;
+  }
 
   const [stride, last] = [isPlanar(array) ? STEPS_PER_DEG : 1, 90 * STEPS_PER_DEG];
   let failed = 0;
-  while (failed <= last && meets(failed, coarse)) failed += stride;
+  while (failed <= last && (yield* meets(failed, coarse))) failed += stride;
   let step = Math.min(failed - 1, last);
-  while (step >= 0 && !meets(step, fine)) step--;
+  while (step >= 0 && !(yield* meets(step, fine))) step--;
   return step < 0 ? null : step / STEPS_PER_DEG;
 }

@@ -8,6 +8,7 @@ import { dbToAmplitude, FLOOR_DB, radians } from '../units.js';
 import { checkSllLimit, sideLobeLevelDb } from './beam-metrics.js';
 
 const MOST_TRIALS = 1_000_000;
+const MOST_SCANS = 1000;
 /** Standard deviations that hold 95 % of a normal distribution. */
 const Z_95 = 1.959964;
 
@@ -52,7 +53,9 @@ export function* toleranceTrials(
   requireWithin('the failure rate', failureRate, 0, 1);
   requireCount('the number of trials', trials, 1, MOST_TRIALS);
   checkSllLimit(sllLimitDb);
-  const beams = [scans].flat().map((scan) => realBeam(array, scan));
+  const listed = [scans].flat();
+  requireCount('the number of scans', listed.length, 1, MOST_SCANS);
+  const beams = listed.map((scan) => realBeam(array, scan));
   const random = seededRandom(seed);
   for (let trial = 0; trial < trials; trial++) {
     const errors = drawErrors(random, array.amplitudes, { gainDb, phaseDeg, failureRate });

@@ -1,5 +1,6 @@
-import { highest, type PhasedArray } from '@beambench/kernel';
+import { highest, type PhasedArray, type Positions } from '@beambench/kernel';
 import { type Figure, framed, valueAxis } from '../figure.js';
+import { pitchOf } from './pitch.js';
 
 const SIDE = 440;
 const FILLS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#f0e442', '#999999'];
@@ -8,8 +9,8 @@ const FILLS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00',
 export function layoutFigure(array: PhasedArray, title: string): Figure {
   const { x, y } = array.elements;
   const owners = strongestChannels(array);
-  const { pitch, near } = neighbourhood(array);
-  const colours = colourApart(owners, near);
+  const pitch = pitchOf(array.elements);
+  const colours = colourApart(owners, neighbourhood(array.elements, pitch));
   const reach = Math.ceil(highest([...x, ...y].map(Math.abs)) + pitch / 2);
   const extent = { min: -reach, max: reach, splitLine: { show: false } };
   const figure = framed(title, {
@@ -40,28 +41,16 @@ function strongestChannels({ feed }: PhasedArray): number[] {
   return owners;
 }
 
-/** The usual distance to an antenna's nearest neighbour, and the antennas about that near to each. */
-function neighbourhood({ elements: { x, y } }: PhasedArray): {
-  pitch: number;
-  near: (n: number) => number[];
-} {
-  const stride = Math.ceil(x.length / 32);
-  const gaps = Array.from({ length: Math.ceil(x.length / stride) }, (_, i) =>
-    x.reduce(
-      (least, _, n) => Math.min(least, Math.hypot(x[n] - x[i * stride], y[n] - y[i * stride]) || least),
-      10,
-    ),
-  );
-  const pitch = x.length > 1 ? gaps.sort((a, b) => a - b)[gaps.length >> 1] : 0.5;
+/** The antennas about a pitch from each. */
+function neighbourhood({ x, y }: Positions, pitch: number): (n: number) => number[] {
   const cellOf = (n: number, east = 0, north = 0): string =>
     `${Math.floor(x[n] / (1.2 * pitch)) + east},${Math.floor(y[n] / (1.2 * pitch)) + north}`;
   const cells = new Map<string, number[]>();
   x.forEach((_, n) => cells.set(cellOf(n), [...(cells.get(cellOf(n)) ?? []), n]));
-  const near = (n: number): number[] =>
+  return (n) =>
     [-1, 0, 1]
       .flatMap((east) => [-1, 0, 1].flatMap((north) => cells.get(cellOf(n, east, north)) ?? []))
       .filter((other) => Math.hypot(x[other] - x[n], y[other] - y[n]) < 1.5 * pitch);
-  return { pitch, near };
 }
 
 /** Greedily: each channel takes the first fill that none of its neighbours has. */

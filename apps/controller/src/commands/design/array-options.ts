@@ -5,6 +5,7 @@ import { type ArrayDesign, InputError } from '@beambench/kernel';
 import { type Command, Option } from 'commander';
 import { readSource } from '../../files.js';
 import { decibels, whole } from '../../options.js';
+import type { Session } from '../../session.js';
 
 export interface HardwareOptions {
   readonly steering?: ArrayDesign['steering'];
@@ -13,6 +14,9 @@ export interface HardwareOptions {
   readonly attenuatorStep?: number;
   readonly failed?: number[];
 }
+
+/** From a sample to the mean of its two neighbours, in the median. */
+const MOST_KINK_DB = 0.3;
 
 const channels = (text: string): number[] => text.split(',').map(whole(1, 1e9));
 
@@ -47,6 +51,20 @@ export async function readDesign(path: string, options: HardwareOptions = {}): P
     steering: options.steering ?? design.steering,
     hardware: isIdeal ? undefined : hardware,
   };
+}
+
+/** Noise puts spikes and minima on a main lobe, which then seems narrow and to have high side lobes. */
+export function warnOfNoise({ element }: ArrayDesign, { warn }: Session): void {
+  if (element.kind !== 'measured' || element.smoothingDeg !== undefined) return;
+  const { thetaDeg, levelDb } = element.patterns[0][0];
+  const kinksDb = levelDb
+    .map((level, i) => Math.abs(level - (levelDb[i - 1] + levelDb[i + 1]) / 2))
+    .filter((_, i) => Math.abs(thetaDeg[i]) < 60 && Math.abs(thetaDeg[i + 1] - thetaDeg[i - 1]) <= 4)
+    .sort();
+  if (kinksDb[kinksDb.length >> 1] > MOST_KINK_DB)
+    warn(
+      'the element patterns are noisy, which spoils widths and side lobes; give them "smoothing: 3" or so',
+    );
 }
 
 /** Short names for a legend, unless two files would share one. */

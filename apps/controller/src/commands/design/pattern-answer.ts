@@ -8,14 +8,15 @@ import {
   isPlanar,
   lossBudget,
   type LossBudget,
-  maximumScanDeg,
   type MeasuredElement,
   type PhasedArray,
   scanLossDb,
   THESIS_DEFAULTS,
 } from '@beambench/kernel';
 import type { TextTable } from '@beambench/plots';
+import type { Session } from '../../session.js';
 import { fixed } from '../../terminal/text.js';
+import { findMaximumScan } from './maximum-scan.js';
 
 /** Past this, the maximum scan takes long enough that it has to be asked for. */
 const QUICK = { lineElements: 1024, planarWavelengths: 40 };
@@ -28,12 +29,23 @@ export interface Answer {
   readonly peakDb: number;
 }
 
-export function beamAnswer(design: ArrayDesign, beam: Beam, sllLimitDb: number | undefined): Answer {
+export async function beamAnswer(
+  design: ArrayDesign,
+  beam: Beam,
+  sllLimitDb: number | undefined,
+  { signal, progress }: Session,
+): Promise<Answer> {
   const { array } = beam;
   const metrics = beamMetrics(beam);
   const peakDb = metrics.directivityDbi;
   const limitDb = sllLimitDb ?? THESIS_DEFAULTS.sllLimitDb;
-  const maxScanDeg = sllLimitDb !== undefined || isQuick(array) ? maximumScanDeg(array, limitDb) : undefined;
+  const showTrial = (scanDeg: number): void => {
+    progress.show('Maximum scan', scanDeg, 90, `trying ${scanDeg}°`);
+  };
+  const maxScanDeg =
+    sllLimitDb !== undefined || isQuick(array)
+      ? await findMaximumScan(array, limitDb, signal, showTrial)
+      : undefined;
   const budget = hasDirectivity(array) ? lossBudget(design, beam) : undefined;
   const reflection = design.coupling && activeReflection(design, beam);
   const [lossDb, farFieldM] = [scanLossDb(beam), farFieldDistanceM(array)];
@@ -90,12 +102,13 @@ export function channelAnswer(beam: Beam): Answer {
 }
 
 /** What was assumed of the files. */
-function elementText({ patterns, origin, source }: MeasuredElement): string {
+function elementText({ patterns, origin, smoothingDeg, source }: MeasuredElement): string {
   const isTurned =
     origin === 'antenna' && new Set(patterns[0][0].phiDeg.map((phi) => Math.abs(phi % 180))).size === 1;
   return [
     `${patterns.length}, ${origin === 'array' ? 'whose phases hold the positions' : 'moved to each position'}`,
     ...(isTurned ? ['one cut stands for every plane'] : []),
+    ...(smoothingDeg ? [`smoothed over ${smoothingDeg}°`] : []),
     `polarisation: ${String(source?.polarisation)}`,
   ].join('; ');
 }

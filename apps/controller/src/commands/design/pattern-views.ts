@@ -70,29 +70,63 @@ function gridOf(
 const grid: View = {
   csv: (scene) => writePatternCsv([gridOf(scene, (angles) => angles)[2]]),
   figure: ({ mapFigure }, scene) => {
-    const [x, y, pattern] = gridOf(scene, (angles) => angles.toSorted());
+    // Behind cos elements there is nothing to draw.
+    const front = scene.beam.array.element.kind === 'cos' ? steps(0, 90, 0.25) : undefined;
+    const [x, y, pattern] = gridOf({ ...scene, thetaDeg: scene.thetaDeg ?? front }, (angles) =>
+      angles.toSorted(),
+    );
     const topDb = Math.ceil(highest(pattern.levelDb));
     const labels = { title: scene.title, xLabel: 'θ (°)', yLabel: 'φ (°)', valueLabel: levelLabel(pattern) };
     return mapFigure({ x, y, values: pattern.levelDb }, { ...labels, range: [topDb - scene.rangeDb, topDb] });
   },
 };
 
+function currentsCsv({ beam: { array, weights } }: Scene): string {
+  const { x, y } = array.elements;
+  const current = elementCurrents(array.feed, weights);
+  const phases = phasesRad(current);
+  const rows = Array.from(magnitudes(current), (size, n) => [n + 1, x[n], y[n], size, degrees(phases[n])]);
+  return csvOf([['element', 'x_wavelengths', 'y_wavelengths', 'amplitude', 'phase_deg'], ...rows]);
+}
+
+const isLine = ({ beam }: Scene): boolean => beam.array.elements.y.every((y) => y === 0);
+
+/** A value at each antenna: a curve along a line, and colours over a plane. */
+function overAperture(
+  plots: typeof Plots,
+  scene: Scene,
+  values: Float64Array,
+  { label, range }: { label: string; range?: [number, number] },
+): Plots.Figure {
+  const { title, beam } = scene;
+  const { elements } = beam.array;
+  if (!isLine(scene)) return plots.apertureFigure(elements, values, { title, valueLabel: label, range });
+  return plots.lineFigure([{ name: label, x: elements.x, y: values, style: 'marks' }], {
+    title,
+    xLabel: 'x (wavelengths)',
+    yLabel: label,
+    yRange: range,
+  });
+}
+
 const currents: View = {
-  csv: ({ beam: { array, weights } }) => {
-    const { x, y } = array.elements;
-    const current = elementCurrents(array.feed, weights);
-    const phases = phasesRad(current);
-    const rows = Array.from(magnitudes(current), (size, n) => [n + 1, x[n], y[n], size, degrees(phases[n])]);
-    return csvOf([['element', 'x_wavelengths', 'y_wavelengths', 'amplitude', 'phase_deg'], ...rows]);
+  csv: currentsCsv,
+  figure: (plots, scene) => {
+    const current = elementCurrents(scene.beam.array.feed, scene.beam.weights);
+    const isReal = current.im.every((part) => Math.abs(part) < 1e-12);
+    return isReal
+      ? overAperture(plots, scene, current.re, { label: 'Current' })
+      : overAperture(plots, scene, magnitudes(current), { label: 'Magnitude of the current' });
   },
-  figure: ({ lineFigure }, { beam: { array, weights }, title }) => {
-    const { x } = array.elements;
-    const current = elementCurrents(array.feed, weights);
-    const series: Plots.Series[] = [
-      { name: 'Magnitude', x, y: magnitudes(current), style: 'marks' },
-      { name: 'Real part', x, y: current.re, style: 'marks' },
-    ];
-    return lineFigure(series, { title, xLabel: 'x (wavelengths)', yLabel: 'Current' });
+};
+
+const phases: View = {
+  csv: currentsCsv,
+  figure: (plots, scene) => {
+    const current = elementCurrents(scene.beam.array.feed, scene.beam.weights);
+    const sizes = magnitudes(current);
+    const phasesDeg = phasesRad(current).map((phase, n) => (sizes[n] > 0 ? degrees(phase) : NaN));
+    return overAperture(plots, scene, phasesDeg, { label: 'Phase of the current (°)', range: [-180, 180] });
   },
 };
 
@@ -112,4 +146,4 @@ const layout: View = {
   figure: ({ layoutFigure }, { beam }) => layoutFigure(beam.array, 'Antennas, coloured by channel'),
 };
 
-export const VIEWS = { cut, uv, grid, currents, layout };
+export const VIEWS = { cut, uv, grid, currents, phases, layout };

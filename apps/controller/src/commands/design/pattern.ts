@@ -7,7 +7,7 @@ import { prepareOutput, wrote } from '../../files.js';
 import { angle, angles, decibels, frequency, whole } from '../../options.js';
 import type { Session } from '../../session.js';
 import { facts, paragraphs, table } from '../../terminal/text.js';
-import { addHardwareOptions, type HardwareOptions, readDesign } from './array-options.js';
+import { addHardwareOptions, type HardwareOptions, readDesign, warnOfNoise } from './array-options.js';
 import { type Answer, beamAnswer, channelAnswer } from './pattern-answer.js';
 import { type Scene, VIEWS } from './pattern-views.js';
 import { pageWriter } from './writers.js';
@@ -60,6 +60,7 @@ async function run(path: string, options: Options, session: Session): Promise<vo
   if (out === undefined && (options.view ?? options.phis))
     throw new InputError('--view and --phis need --out');
   const design = await readDesign(path, options);
+  warnOfNoise(design, session);
   const array = buildArray(design, options.frequency);
   const beam =
     channel === undefined
@@ -83,7 +84,7 @@ async function run(path: string, options: Options, session: Session): Promise<vo
   const pageViews = new Set([
     view,
     VIEWS.cut,
-    ...(isPlanar(array) ? [VIEWS.uv, VIEWS.layout] : [VIEWS.currents]),
+    ...(isPlanar(array) ? [VIEWS.uv, VIEWS.layout] : [VIEWS.currents, VIEWS.phases]),
   ]);
   const save = await prepareOutput<Answer>(
     out,
@@ -99,7 +100,7 @@ async function run(path: string, options: Options, session: Session): Promise<vo
     [path],
   );
 
-  const answer = channel === undefined ? beamAnswer(design, beam, sll) : channelAnswer(beam);
+  const answer = channel === undefined ? await beamAnswer(design, beam, sll, session) : channelAnswer(beam);
   await save(answer);
   session.answer({
     json: answer.json,

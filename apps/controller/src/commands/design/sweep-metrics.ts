@@ -8,23 +8,28 @@ import {
   feedLossDb,
   hasDirectivity,
   lossBudget,
-  maximumScanDeg,
+  type PhasedArray,
   scanLossDb,
   sideLobeLevelDb,
+  sllBandwidth,
 } from '@beambench/kernel';
+import { findMaximumScan } from './maximum-scan.js';
 
 /** One point of a sweep. */
 export interface Point {
   readonly design: ArrayDesign;
   readonly beam: Beam;
   readonly sllLimitDb: number;
+  readonly signal: AbortSignal;
 }
 
 export interface Metric {
   /** In JSON. */
   readonly key: string;
   readonly label: string;
-  readonly of: (point: Point) => number | null;
+  readonly of: (point: Point) => number | null | Promise<number | null>;
+  /** Whether the side-lobe limit is drawn across its figure. */
+  readonly hasLimit?: boolean;
 }
 
 const known = new WeakMap<Beam, BeamMetrics>();
@@ -35,13 +40,33 @@ function metricsOf({ beam }: Point): BeamMetrics {
   return metrics;
 }
 
+/** It does not depend on the scan. */
+const maximumScans = new WeakMap<PhasedArray, Promise<number | null>>();
+
+function maximumScanOf({ beam: { array }, sllLimitDb, signal }: Point): Promise<number | null> {
+  const scan = maximumScans.get(array) ?? findMaximumScan(array, sllLimitDb, signal);
+  maximumScans.set(array, scan);
+  return scan;
+}
+
+function bandPercent({ design, beam, sllLimitDb }: Point): number | null {
+  const share = sllBandwidth(design, beam, sllLimitDb);
+  return share === null ? null : Number((100 * share).toFixed(1));
+}
+
 /** By the name that `--metric` takes. */
 export const METRICS: Readonly<Record<string, Metric>> = {
-  sll: { key: 'sllDb', label: 'Side-lobe level (dB)', of: ({ beam }) => sideLobeLevelDb(beam) },
+  sll: {
+    key: 'sllDb',
+    label: 'Side-lobe level (dB)',
+    of: ({ beam }) => sideLobeLevelDb(beam),
+    hasLimit: true,
+  },
   'cone-sll': {
     key: 'coneSllDb',
     label: 'Worst side-lobe level over φ (dB)',
     of: ({ beam }) => coneMetrics(beam.array, beam.scanDeg).sllDb,
+    hasLimit: true,
   },
   peak: { key: 'peakDeg', label: 'Peak (°)', of: (point) => metricsOf(point).peakDeg },
   pointing: {
@@ -65,8 +90,9 @@ export const METRICS: Readonly<Record<string, Metric>> = {
   'max-scan': {
     key: 'maxScanDeg',
     label: 'Maximum scan (°)',
-    of: ({ beam, sllLimitDb }) => maximumScanDeg(beam.array, sllLimitDb),
+    of: maximumScanOf,
   },
+  band: { key: 'bandPercent', label: 'Band to each side (%)', of: bandPercent },
   reflection: {
     key: 'worstReflectionDb',
     label: 'Worst active reflection (dB)',

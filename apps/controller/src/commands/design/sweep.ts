@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { formatFrequency, parseFrequencyHz } from '@beambench/formats';
 import {
-  type ArrayDesign,
   buildArray,
   InputError,
+  type PhasedArray,
   realBeam,
   steps,
   THESIS_DEFAULTS,
@@ -14,11 +14,18 @@ import { figureWriters } from '../../figure-writers.js';
 import { prepareOutput, wrote } from '../../files.js';
 import { angle, angles, decibels, optionReader, whole } from '../../options.js';
 import type { Session } from '../../session.js';
-import { fixed, paragraphs, table } from '../../terminal/text.js';
-import { addHardwareOptions, type HardwareOptions, namesOf, readDesign } from './array-options.js';
+import { paragraphs, table } from '../../terminal/text.js';
+import {
+  addHardwareOptions,
+  type HardwareOptions,
+  namesOf,
+  readDesign,
+  warnOfNoise,
+} from './array-options.js';
+import { type Curve, figureOf, sheetOf, tableOf } from './sweep-curves.js';
 import { type Metric, METRICS } from './sweep-metrics.js';
 import { type SizeOptions, sweepSizes } from './sweep-sizes.js';
-import { csvOf, pageWriter } from './writers.js';
+import { pageWriter } from './writers.js';
 
 const MOST_POINTS = 20_000;
 
@@ -28,15 +35,6 @@ interface Options extends HardwareOptions, Omit<SizeOptions, 'sizes'> {
   readonly frequency?: number[];
   readonly phi: number;
   readonly sizes?: SizeOptions['sizes'];
-}
-
-/** One array, at one value of whichever of scan and frequency is not swept. */
-interface Curve {
-  readonly name: string;
-  readonly design: ArrayDesign;
-  readonly points: readonly { readonly scanDeg: number; readonly frequencyHz: number }[];
-  /** By point, then metric. */
-  readonly values: (number | null)[][];
 }
 
 const metrics = optionReader((text) =>
@@ -75,7 +73,7 @@ export function define(command: Command, session: Session): void {
     .option('--scan <FROM:TO:STEP>', 'the scans (default: 0:30:1, or 0 when sweeping frequency)', angles)
     .option('--frequency <FROM:TO:STEP>', "the frequencies (default: each array's own)", frequencies)
     .option('--phi <DEG>', 'the plane of the scan', angle, 0)
-    .option('--sll <DB>', 'the side-lobe limit for the maximum scan', decibels, THESIS_DEFAULTS.sllLimitDb)
+    .option('--sll <DB>', 'the side-lobe limit, for max-scan and band', decibels, THESIS_DEFAULTS.sllLimitDb)
     .addOption(sizes)
     .option('--shifters <COUNTS>', 'with --sizes', counts, [12])
     .option('--out <FILE>', '.csv or .html; or .svg or .png, for one metric');
@@ -92,16 +90,13 @@ async function run(paths: readonly string[], options: Options, session: Session)
   }
   const isAgainstFrequency = (options.frequency?.length ?? 1) > (options.scan?.length ?? 1);
   const curves = await planCurves(paths, options, isAgainstFrequency);
+  for (const design of new Set(curves.map((curve) => curve.design))) warnOfNoise(design, session);
   const figure = (plots: typeof Plots, column: number): Plots.Figure =>
-    figureOf(plots, curves, { label: chosen[column].label, column, isAgainstFrequency });
+    figureOf(plots, curves, { metric: chosen[column], column, isAgainstFrequency, sllLimitDb: options.sll });
   const save = await prepareOutput<null>(
     out,
     {
-      csv: () =>
-        csvOf([
-          ['curve', 'scan_deg', 'frequency_hz', ...chosen.map(({ key }) => snakeCase(key))],
-          ...rowsOf(curves),
-        ]),
+      csv: () => sheetOf(curves, chosen),
       ...figureWriters((plots) => figure(plots, 0)),
       ...pageWriter('Sweep', (plots) => [...chosen.map((_, i) => figure(plots, i)), tableOf(curves, chosen)]),
     },
@@ -109,9 +104,14 @@ async function run(paths: readonly string[], options: Options, session: Session)
   );
 
   for (const [index, { name, design, points, values }] of curves.entries()) {
+    let array: PhasedArray | undefined;
     for (const { scanDeg, frequencyHz } of points) {
-      const beam = realBeam(buildArray(design, frequencyHz), { scanDeg, phiDeg: options.phi });
-      values.push(chosen.map(({ of }) => of({ design, beam, sllLimitDb: options.sll })));
+      if (array?.frequencyHz !== frequencyHz) array = buildArray(design, frequencyHz);
+      const beam = realBeam(array, { scanDeg, phiDeg: options.phi });
+      const row: (number | null)[] = [];
+      for (const { of } of chosen)
+        row.push(await of({ design, beam, sllLimitDb: options.sll, signal: session.signal }));
+      values.push(row);
       session.progress.show('Sweep', index + values.length / points.length, curves.length, name);
       await setImmediate(undefined, { signal: session.signal });
     }
@@ -162,49 +162,5 @@ async function planCurves(
             scans.map((scanDeg) => ({ scanDeg, frequencyHz })),
           ),
         );
-  });
-}
-
-const snakeCase = (key: string): string => key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-
-function rowsOf(curves: readonly Curve[]): [string, number, number, ...(number | null)[]][] {
-  return curves.flatMap(({ name, points, values }) =>
-    points.map(({ scanDeg, frequencyHz }, i): ReturnType<typeof rowsOf>[number] => [
-      name,
-      scanDeg,
-      frequencyHz,
-      ...values[i],
-    ]),
-  );
-}
-
-function tableOf(curves: readonly Curve[], chosen: readonly Metric[]): Plots.TextTable {
-  return {
-    heading: ['Array', 'Scan', 'Frequency', ...chosen.map(({ label }) => label)],
-    rows: rowsOf(curves).map(([name, scanDeg, frequencyHz, ...values]) => [
-      name,
-      `${scanDeg}°`,
-      formatFrequency(frequencyHz),
-      ...values.map((value) => fixed(value, 2)),
-    ]),
-  };
-}
-
-function figureOf(
-  { lineFigure }: typeof Plots,
-  curves: readonly Curve[],
-  { label, column, isAgainstFrequency }: { label: string; column: number; isAgainstFrequency: boolean },
-): Plots.Figure {
-  const series = curves.map(({ name, points, values }): Plots.Series => ({
-    name,
-    x: points.map(({ scanDeg, frequencyHz }) => (isAgainstFrequency ? frequencyHz / 1e9 : scanDeg)),
-    y: values.map((row) => row[column] ?? NaN),
-    style: points.length > 15 ? 'line' : 'line-and-marks',
-  }));
-  const subject = `${label.replace(/ \(.*/, '')} against ${isAgainstFrequency ? 'frequency' : 'scan'}`;
-  return lineFigure(series, {
-    title: curves.length === 1 ? `${subject}: ${curves[0].name}` : subject,
-    xLabel: isAgainstFrequency ? 'Frequency (GHz)' : 'Commanded scan (°)',
-    yLabel: label,
   });
 }

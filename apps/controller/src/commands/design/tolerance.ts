@@ -17,7 +17,7 @@ import { prepareOutput, wrote } from '../../files.js';
 import { angle, angles, decibels, frequency, optionReader, seed, whole } from '../../options.js';
 import { EXIT, type Session } from '../../session.js';
 import { counted, facts, fixed, paragraphs } from '../../terminal/text.js';
-import { addHardwareOptions, type HardwareOptions, readDesign } from './array-options.js';
+import { addHardwareOptions, type HardwareOptions, readDesign, warnOfNoise } from './array-options.js';
 import { csvOf } from './writers.js';
 
 const POINTS_DRAWN = 500;
@@ -72,7 +72,9 @@ async function run(path: string, options: Options, session: Session): Promise<vo
     seed,
     out,
   } = options;
-  const array = buildArray(await readDesign(path, options), options.frequency);
+  const design = await readDesign(path, options);
+  warnOfNoise(design, session);
+  const array = buildArray(design, options.frequency);
   const scans = options.scan.map((scanDeg) => ({ scanDeg, phiDeg: options.phi }));
   const errors = `${gainDb} dB and ${phaseDeg}° RMS${failureRate > 0 ? `, ${percent(failureRate)} dead` : ''}`;
   const save = await prepareOutput<Yield>(
