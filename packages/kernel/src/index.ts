@@ -1,14 +1,12 @@
 export { type BuildOptions, buildSheet, type ChannelBuild } from './array/build-sheet.js';
 export type { Column } from './array/column.js';
 export { type ArrayDesign, type Coupling, type Feed, THESIS_DEFAULTS } from './array/design.js';
-export { type AnalyticElement, type Element, elementField } from './array/element.js';
-export { elementCurrents, type FeedEntry, type FeedMatrix } from './array/feed-matrix.js';
-export type { Excitation, GroupedFeed } from './array/grouped.js';
+export { type AnalyticElement, elementField } from './array/element.js';
+export { elementCurrents, type FeedMatrix } from './array/feed-matrix.js';
+export type { Excitation } from './array/grouped.js';
 export { type Hardware, realBeam } from './array/hardware.js';
 export { interwovenCurrents, type InterwovenFeed, interwovenLossDb } from './array/interwoven.js';
 export type { MeasuredElement } from './array/measured-element.js';
-export type { NetworkFeed } from './array/network-feed.js';
-export type { FreeFeed, GridFeed, TilingFeed } from './array/planar.js';
 export {
   buildArray,
   hasDirectivity,
