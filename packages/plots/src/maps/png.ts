@@ -53,7 +53,7 @@ function joined(parts: Parts): Uint8Array {
 function chunk(name: string, data: Parts): Parts {
   const body = joined([new TextEncoder().encode(name), ...data]);
   let crc = ~0;
-  for (let i = 0; i < body.length; i++) crc = CRC_TABLE[(crc ^ body[i]) & 255] ^ (crc >>> 8);
+  for (let i = 0, { length } = body; i < length; i++) crc = CRC_TABLE[(crc ^ body[i]) & 255] ^ (crc >>> 8);
   return [bigEndian(body.length - name.length), body, bigEndian(~crc)];
 }
 
