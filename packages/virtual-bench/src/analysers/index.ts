@@ -4,4 +4,4 @@ export { virtualGrbl } from '../positioners/grbl.js';
 export { type VirtualRotator, virtualRotator } from '../rotator.js';
 export type { Response } from './analyser.js';
 export { virtualPrologix } from './prologix.js';
-export { type AnalyserDriver, standInAnalyser, virtualAnalyser } from './stand-ins.js';
+export { type AnalyserDriver, virtualAnalyser } from './stand-ins.js';
