@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { readCalibration } from '@beambench/formats';
 import { beamMetrics, cx, dbToAmplitude, radians, wrapDeg } from '@beambench/kernel';
 import { calibrate, planBeam, readRun } from '@beambench/procedures';
@@ -9,9 +9,18 @@ import { design, scratchFolder, virtualBench } from './benches.js';
 const ERRORS = { gainErrorDb: 1, phaseErrorDeg: 20, noiseDb: noiseForSnrDb(30) };
 
 async function calibrated(seed, imperfections, options = {}, changes = {}) {
-  const { benchWith, truth } = await virtualBench({ name: 'ideal', seed, imperfections });
+  const { benchWith, truth } = await virtualBench({
+    name: 'ideal',
+    seed,
+    imperfections,
+    isInstant: 'states' in options,
+  });
   const bench = benchWith(changes);
-  return { ...(await calibrate(design, bench, { folder: scratchFolder(), ...options })), bench, truth };
+  return {
+    ...(await calibrate(design, bench, { folder: scratchFolder(), isDurable: false, ...options })),
+    bench,
+    truth,
+  };
 }
 
 /** What a channel of the virtual board really does at these codes. */
@@ -149,4 +158,15 @@ it('resumes with no sweep lost or doubled', async () => {
   const { channels } = await calibrate(design, benchWith(), { ...job, resume: true });
   expect((await readRun(job.folder)).readings).toHaveLength(48);
   expect(rmsMiss(channels, truth.channelErrors).phaseDeg).toBeLessThan(2);
+});
+
+it('refuses to resume from a log that has lost a line', async () => {
+  const { benchWith } = await virtualBench({ name: 'ideal', imperfections: ERRORS });
+  const folder = scratchFolder();
+  await calibrate(design, benchWith(), { folder });
+  const log = `${folder}/readings.jsonl`;
+  writeFileSync(log, readFileSync(log, 'utf8').split('\n').toSpliced(2, 1).join('\n'));
+  await expect(calibrate(design, benchWith(), { folder, resume: true })).rejects.toThrow(
+    'line 3: this is not',
+  );
 });

@@ -95,3 +95,13 @@ it.each([
 ])('refuses a calibration that does not fit (%#)', (request, message) => {
   expect(() => planBeam(PAIR, BOARD, { scanDeg: 0, ...request })).toThrow(message);
 });
+
+it('turns all channels together when that brings each of them onto a state', () => {
+  // The two shifters' states lie 10° and 12° past the nominal ones, so each alone would round the other way.
+  const channels = [10, 12].map((deg) => ({ ...FAULTLESS, phaseStates: Array(16).fill([0, deg]) }));
+  const { codes } = planBeam(PAIR, benchOf(2, { bits: 4 }), {
+    scanDeg: 0,
+    calibration: tableOf(...channels),
+  });
+  expect(codes[0]).toEqual(codes[1]);
+});

@@ -6,7 +6,9 @@ import { virtualEna } from './ena.js';
 import { virtualRotator } from './rotator.js';
 import { type Served, serveDevice } from './serve.js';
 
-const TURNTABLE_DEG_PER_SECOND = 2000;
+/** Far quicker than real parts, but slow enough to catch a procedure that does not wait for them. */
+const PACE = { degPerSecond: 2000, settlingMs: 2, pollMs: 1 };
+const INSTANT: typeof PACE = { degPerSecond: 1e9, settlingMs: 0, pollMs: 0 };
 
 const IDEAL: Imperfections = {
   gainErrorDb: 0,
@@ -42,6 +44,8 @@ export interface VirtualBenchOptions {
   readonly seed?: number;
   /** In place of the named bench's own. */
   readonly imperfections?: Partial<Imperfections>;
+  /** Nothing takes time to move or settle. */
+  readonly isInstant?: boolean;
   /** The board's port; the VNA and the positioner take the next two. By default, any that are free. */
   readonly firstPort?: number;
 }
@@ -72,8 +76,9 @@ export async function startVirtualBench(
     throw new InputError(`there is no virtual bench "${name}"; there are ${Object.keys(BENCHES).join(', ')}`);
   }
   const imperfections = { ...named, ...options.imperfections };
-  const board = virtualBoard(buildArray(design).feed.channels, imperfections, seed);
-  const rotator = virtualRotator(TURNTABLE_DEG_PER_SECOND);
+  const pace = options.isInstant ? INSTANT : PACE;
+  const board = virtualBoard(buildArray(design).feed.channels, imperfections, seed, pace.settlingMs);
+  const rotator = virtualRotator(pace.degPerSecond);
   const { response, channelErrors } = virtualChamber({
     design,
     imperfections,
@@ -112,7 +117,13 @@ export async function startVirtualBench(
       stop: `${stop / 1e9} GHz`,
       points: 3,
     },
-    positioner: { driver: 'rotctld', address: rotatorAt, minDeg: -180, maxDeg: 180, poll: '1 ms' },
+    positioner: {
+      driver: 'rotctld',
+      address: rotatorAt,
+      minDeg: -180,
+      maxDeg: 180,
+      poll: `${pace.pollMs} ms`,
+    },
   } as const;
   return {
     benchFile,

@@ -4,7 +4,6 @@ import { type Device, lineDevice } from './device.js';
 const BITS = 6;
 const STEP_DEG = 360 / 2 ** BITS;
 const STEP_DB = 0.5;
-const SETTLING_MS = 2;
 
 export interface ChannelState {
   readonly phaseDeg: number;
@@ -32,7 +31,7 @@ export interface VirtualBoard {
 }
 
 /** Six-bit shifters and attenuators: `PH channel code`, `AT channel code`, then `LATCH`. Channels count from 1. */
-export function virtualBoard(channels: number, spread?: StateSpread, seed = 1): VirtualBoard {
+export function virtualBoard(channels: number, spread?: StateSpread, seed = 1, settlingMs = 2): VirtualBoard {
   const stateErrors = drawStateErrors(channels, spread, seed);
   const loaded = stateErrors.map(() => ({ phase: 0, attenuation: 0 }));
   const loadedStates = (): ChannelState[] => loaded.map((codes, i) => stateOf(codes, stateErrors[i]));
@@ -42,7 +41,7 @@ export function virtualBoard(channels: number, spread?: StateSpread, seed = 1): 
   function answer(line: string): string {
     if (line === 'ID?') return `beambench virtual board, ${channels} channels`;
     if (line === 'LATCH') {
-      [before, latched, settledAtMs] = [states(), loadedStates(), performance.now() + SETTLING_MS];
+      [before, latched, settledAtMs] = [states(), loadedStates(), performance.now() + settlingMs];
       return 'OK';
     }
     const match = /^(PH|AT) (\d+) (\d+)$/.exec(line);
@@ -61,7 +60,7 @@ export function virtualBoard(channels: number, spread?: StateSpread, seed = 1): 
     attenuation: { command: 'AT {channel} {code}', bits: BITS, stepDb: STEP_DB },
     latch: 'LATCH',
     reply: 'OK',
-    settle: `${2 * SETTLING_MS} ms`,
+    settle: `${2 * settlingMs} ms`,
   };
   return { device: lineDevice((line) => `${answer(line)}\r\n`), entry, states, stateErrors };
 }

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { type Bench, toArrayFile, writeCalibration } from '@beambench/formats';
 import type { Beamformer, Positioner, Vna } from '@beambench/instruments';
 import { type ArrayDesign, buildArray, type ChannelCodes, InputError } from '@beambench/kernel';
@@ -71,7 +72,14 @@ export async function calibrate(
 
     let [sweeps, total] = [0, 0];
     const read: Probe['read'] = async (codes) => {
-      const { re, im } = run.earlier.at(sweeps) ?? (await takeSweep(run, instruments, codes, signal));
+      const earlier = run.earlier.at(sweeps);
+      if (earlier && !isSweepOf(earlier, codes, frequenciesHz.length)) {
+        throw new InputError(
+          `${join(options.folder, 'readings.jsonl')}, line ${sweeps + 1}: this is not the sweep that belongs there; ` +
+            'delete it and all that follow, and they will be taken again',
+        );
+      }
+      const { re, im } = earlier ?? (await takeSweep(run, instruments, codes, signal));
       sweeps++;
       options.onProgress?.(sweeps, Math.max(sweeps, total));
       return { re: Float64Array.from(re.slice(first)), im: Float64Array.from(im.slice(first)) };
@@ -90,6 +98,13 @@ export async function calibrate(
   return withRun({ command: 'calibrate', ...options }, inputs, (run: Run<Sweep>) =>
     withInstruments(bench, roles, run.log, (instruments) => job(run, instruments)),
   );
+}
+
+/** A line of the log may have been lost or edited, and every later sweep would then count for the wrong codes. */
+function isSweepOf(sweep: Sweep, codes: readonly ChannelCodes[], points: number): boolean {
+  const isTrace = (values: unknown): boolean =>
+    Array.isArray(values) && values.length === points && values.every(Number.isFinite);
+  return JSON.stringify(sweep.codes) === JSON.stringify(codes) && isTrace(sweep.re) && isTrace(sweep.im);
 }
 
 async function takeSweep(

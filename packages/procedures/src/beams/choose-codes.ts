@@ -1,104 +1,90 @@
-import type { ChannelCalibration, StateErrors } from '@beambench/formats';
+import type { ChannelCalibration } from '@beambench/formats';
 import {
-  type ChannelCodes,
+  type Beam,
   type Complex,
-  type ComplexArray,
   cx,
   highest,
-  InputError,
+  lowest,
   quantise,
   type Quantised,
   type Resolution,
+  sideLobeLevelDb,
+  steps,
   sum,
 } from '@beambench/kernel';
+import { type JointState, missOf, nearestJointStates } from './joint-states.js';
 import { factorOf } from './probe.js';
 
-/** One setting of a shifter or an attenuator. */
-interface State {
-  readonly response: Complex;
-  /** The squared error to expect of it: 0 once it has been measured. */
-  readonly doubt: number;
-}
+/** The common factors that are tried: in dB, and in steps of the shifter. */
+const COMMON = { gainsDb: steps(-0.5, 0.5, 0.125), phaseSteps: steps(-1, 1, 0.125) };
+/** Of the sets of codes that come nearest the weights, this many are judged by their side lobes. */
+const FINALISTS = 16;
 
-/** The codes that come nearest to `wanted` on a board with these errors, and the weights that they really give. */
+/** The codes that best form `wanted` on a board with these errors, and the weights that they really give. */
 export function chooseCodes(
-  wanted: ComplexArray,
+  wanted: Beam,
   board: Resolution,
   channels: readonly ChannelCalibration[],
 ): Quantised {
   const errors = channels.map(({ gainDb, phaseDeg }) => factorOf(gainDb, phaseDeg));
-  const drives = errors.map((error, i) => {
-    if (channels[i].dead) return cx.at(wanted, i);
+  const undone = errors.map((error, i) => {
+    if (channels[i].dead) return cx.at(wanted.weights, i);
     // With no attenuators, fixed pads set the levels and only the phase can be put right.
-    return cx.div(cx.at(wanted, i), board.attenuation ? error : cx.polar(1, cx.arg(error)));
+    return cx.div(cx.at(wanted.weights, i), board.attenuation ? error : cx.polar(1, cx.arg(error)));
   });
-  const nominal = quantise(cx.toArray(drives), board);
-  const strongest = highest(drives.map(cx.abs));
+  const nominal = quantise(cx.toArray(undone), board);
+  const strongest = highest(undone.map(cx.abs));
 
-  const chosen = channels.map((channel, i) => {
-    const isMeasured = !channel.dead && (channel.phaseStates ?? channel.attenuationStates) !== undefined;
-    if (!isMeasured || cx.abs(drives[i]) === 0)
-      return { codes: nominal.codes[i], response: cx.at(nominal.weights, i) };
-    const drive = cx.scale(drives[i], 1 / strongest);
-    return nearestJointState(drive, phaseStatesOf(board, channel), levelStatesOf(board, channel, drive));
+  const needs = channels.map((channel, i): Need => {
+    const drive = cx.scale(undone[i], 1 / strongest);
+    const power = cx.abs(cx.at(wanted.weights, i)) ** 2;
+    if (!channel.dead && (channel.phaseStates ?? channel.attenuationStates) && power > 0)
+      return { drive, power, states: nearestJointStates(drive, board, channel) };
+    const rounded = { codes: nominal.codes[i], response: cx.at(nominal.weights, i), doubt: 0 };
+    return { drive: cx.of(1), power: 0, states: [rounded] };
   });
-  return {
-    codes: chosen.map(({ codes }) => codes),
-    weights: cx.toArray(chosen.map(({ response }, i) => cx.mul(response, errors[i]))),
+  const finalists = nearestSets(needs, board).map((states) => ({
+    codes: states.map(({ codes }) => codes),
+    weights: cx.toArray(states.map(({ response }, i) => cx.mul(response, errors[i]))),
     saturated: nominal.saturated,
-  };
+  }));
+  if (finalists.length === 1) return finalists[0];
+  const levelsDb = finalists.map(({ weights }) => sideLobeLevelDb({ ...wanted, weights }) ?? -Infinity);
+  return finalists[levelsDb.indexOf(lowest(levelsDb))];
 }
 
-/** A shifter's loss can make up for an attenuator's error and the other way round, so every pair is tried. */
-function nearestJointState(
-  drive: Complex,
-  phases: readonly State[],
-  levels: readonly State[],
-): { codes: ChannelCodes; response: Complex } {
-  let best = { cost: Infinity, phase: 0, attenuation: 0 };
-  levels.forEach((level, attenuation) => {
-    const { re, im } = cx.div(level.response, drive);
-    phases.forEach(({ response, doubt }, phase) => {
-      const miss =
-        (re * response.re - im * response.im - 1) ** 2 + (re * response.im + im * response.re) ** 2;
-      const cost = miss + doubt + level.doubt;
-      if (cost < best.cost) best = { cost, phase, attenuation };
+interface Need {
+  /** What the channel's shifter and attenuator should do together. */
+  readonly drive: Complex;
+  /** How much its miss counts. */
+  readonly power: number;
+  readonly states: readonly JointState[];
+}
+
+/** A factor common to all channels leaves the beam as it is, and may bring every one of them nearer to a state. */
+function nearestSets(needs: readonly Need[], board: Resolution): JointState[][] {
+  const factors = [...COMMON.gainsDb].flatMap((gainDb) =>
+    Array.from(COMMON.phaseSteps, (step) =>
+      factorOf(board.attenuation ? gainDb : 0, step * board.phase.stepDeg),
+    ),
+  );
+  const sets = factors.map((factor) => {
+    const picks = needs.map(({ drive, power, states }) => {
+      const aim = cx.mul(drive, factor);
+      const misses = states.map((state) => missOf(state, aim));
+      const least = lowest(misses);
+      return { index: misses.indexOf(least), cost: power * least };
     });
+    return { indices: picks.map(({ index }) => index), cost: sum(picks.map(({ cost }) => cost)) };
   });
-  const { phase, attenuation } = best;
-  return {
-    codes: { phase, attenuation },
-    response: cx.mul(phases[phase].response, levels[attenuation].response),
-  };
-}
-
-function phaseStatesOf({ phase }: Resolution, { phaseStates }: ChannelCalibration): State[] {
-  return statesOf('phase', phase.bits, phaseStates, (code) => factorOf(0, code * phase.stepDeg));
-}
-
-function levelStatesOf({ attenuation }: Resolution, channel: ChannelCalibration, drive: Complex): State[] {
-  return statesOf('attenuation', attenuation?.bits ?? 0, channel.attenuationStates, (code) =>
-    attenuation ? factorOf(-code * attenuation.stepDb, 0) : cx.of(cx.abs(drive)),
+  const distinct = new Map(
+    sets.sort((a, b) => a.cost - b.cost).map(({ indices }) => [indices.join(), indices]),
   );
-}
-
-/** A state that was not measured is taken to stray as far as those that were. */
-function statesOf(
-  part: string,
-  bits: number,
-  errors: StateErrors | undefined,
-  nominal: (code: number) => Complex,
-): State[] {
-  const length = 2 ** bits;
-  if (errors && errors.length !== length) {
-    throw new InputError(
-      `the calibration has ${errors.length} ${part} states, but the board has ${length}; it is for another board`,
-    );
-  }
-  const factors = Array.from({ length }, (_, code) => errors?.[code] && factorOf(...errors[code]));
-  const strays = factors.flatMap((factor) => (factor ? [cx.abs(cx.sub(factor, cx.of(1))) ** 2] : []));
-  const doubt = sum(strays) / Math.max(1, strays.length);
-  return factors.map((factor, code) =>
-    factor ? { response: cx.mul(nominal(code), factor), doubt: 0 } : { response: nominal(code), doubt },
+  const ranked = Array.from(distinct.values(), (indices) =>
+    indices.map((index, i) => needs[i].states[index]),
   );
+  // Side lobes that rest on states which were not measured are a guess, and would win by luck.
+  const guesses = ranked.map((states) => states.filter(({ doubt }) => doubt > 0).length);
+  const fewest = lowest(guesses);
+  return ranked.filter((_, i) => guesses[i] === fewest).slice(0, FINALISTS);
 }

@@ -72,7 +72,9 @@ export function planBeam(design: ArrayDesign, bench: Bench, request: BeamRequest
     errorsDeg,
     board.phase,
   );
-  const { codes, weights, saturated } = errors ? chooseCodes(wanted, board, errors) : quantise(wanted, board);
+  const { codes, weights, saturated } = errors
+    ? chooseCodes({ ...ideal, weights: wanted }, board, errors)
+    : quantise(wanted, board);
   const dead = errors?.flatMap((error, channel) => (error.dead ? [channel] : [])) ?? [];
   return { beam: { ...ideal, weights }, codes, saturated, outOfReach, dead };
 }
