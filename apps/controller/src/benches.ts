@@ -10,7 +10,7 @@ import {
   writeBench,
 } from '@beambench/formats';
 import { type ArrayDesign, InputError } from '@beambench/kernel';
-import type { BoardBeam } from '@beambench/procedures';
+import { bandWarnings, type BoardBeam } from '@beambench/procedures';
 import { startVirtualBench } from '@beambench/virtual-bench';
 import type { Command } from 'commander';
 import { type AccessOptions, addAccessOptions, withAccess } from './commands/instruments/access.js';
@@ -21,6 +21,8 @@ import type { Session } from './session.js';
 export interface BenchOptions extends AccessOptions {
   readonly bench: string;
   readonly seed: number;
+  /** For a virtual bench: nothing takes time to move or settle. */
+  readonly isInstant?: boolean;
 }
 
 export function addBenchOptions(command: Command): Command {
@@ -64,12 +66,15 @@ export async function withBench<Result>(
   session?: Session,
 ): Promise<Result> {
   if (options.dryRun && !session) throw new InputError('this command has no dry run');
-  const run: typeof job = (bench, seeds) =>
-    session ? withAccess(bench, options, session, (accessed) => job(accessed, seeds)) : job(bench, seeds);
+  const run: typeof job = (bench, seeds) => {
+    if (!session) return job(bench, seeds);
+    for (const warning of bandWarnings(bench, design.frequencyHz)) session.warn(warning);
+    return withAccess(bench, options, session, (accessed) => job(accessed, seeds));
+  };
   const name = /^virtual:(.*)$/.exec(options.bench)?.[1];
   if (name === undefined) return run(readBench(await readSource(options.bench)), {});
 
-  const virtual = await startVirtualBench(design, { name, seed: options.seed });
+  const virtual = await startVirtualBench(design, { name, seed: options.seed, isInstant: options.isInstant });
   try {
     const bench = readBench({ name: options.bench, content: writeBench(virtual.benchFile) });
     return await run(bench, { [options.bench]: options.seed });

@@ -5,7 +5,10 @@ import { type Session, VERSION } from '../../session.js';
 import { counted } from '../../terminal/text.js';
 
 export type CalibrateJob = BenchOptions &
-  Pick<CalibrateOptions, 'folder' | 'resume' | 'command' | 'angleDeg' | 'isPowerOnly' | 'states'>;
+  Pick<
+    CalibrateOptions,
+    'folder' | 'resume' | 'isDurable' | 'command' | 'angleDeg' | 'isPowerOnly' | 'states'
+  >;
 
 export async function calibrateOnBench(
   design: ArrayDesign,
@@ -34,7 +37,7 @@ export async function calibrateOnBench(
       session,
     );
   } catch (error) {
-    if (taken > 0)
+    if (taken > 0 && job.command !== 'demo')
       session.warn(`${job.folder} keeps the ${counted(taken, 'sweep')} taken; --resume goes on from there`);
     throw error;
   }

@@ -1,21 +1,23 @@
-import { type Calibration, formatFrequency, readArray, writeCalibration } from '@beambench/formats';
+import { writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { readArray, writeCalibration } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import { type Command, Option } from 'commander';
 import { addBenchOptions, type BenchOptions, newRunFolder } from '../../benches.js';
 import { prepareOutput, readSource, wrote } from '../../files.js';
 import { angle, angles } from '../../options.js';
 import { EXIT, type Session } from '../../session.js';
-import { counted, facts, paragraphs, table } from '../../terminal/text.js';
+import { facts, paragraphs, table } from '../../terminal/text.js';
 import { runFolder } from '../instruments/access.js';
 import { calibrateOnBench } from './calibrate-on-bench.js';
-import { channelsTable, faultLines, HOW_TO_READ } from './channel-report.js';
+import { calibrationFacts, calibrationReport, channelNotes } from './calibration-report.js';
+import { channelsTable } from './channel-report.js';
 
 interface Options extends BenchOptions {
   readonly angle: number;
   readonly powerOnly?: boolean;
   readonly states?: boolean;
   readonly scan?: number[];
-  readonly run?: string;
   readonly resume?: string;
   readonly out?: string;
 }
@@ -27,21 +29,28 @@ export function define(command: Command, session: Session): void {
     .addOption(new Option('--power-only', 'use no phase: four sweeps a channel').conflicts('states'))
     .option('--states', 'also measure each state of every shifter and attenuator')
     .option('--scan <DEG,...>', 'with --states, only the states that beams at these scans can use', angles)
-    .option('--out <FILE>', 'a copy of the calibration; .json')
-    .option('--run <DIR>', 'the run folder (default: a new one under runs/)')
-    .addOption(new Option('--resume <DIR>', 'finish the run in DIR, given the same options').conflicts('run'))
+    .option(
+      '--out <PATH>',
+      'the run folder (default: a new one under runs/), or a .json file for a copy of the table',
+    )
+    .option('--resume <DIR>', 'finish the run in DIR, given the same options')
     .action((path: string, options: Options) => run(path, options, session));
 }
 
 async function run(path: string, options: Options, session: Session): Promise<void> {
-  const { scan: scansDeg, resume, bench } = options;
+  const { scan: scansDeg, resume, bench, out } = options;
   if (scansDeg && !options.states)
     throw new InputError('--scan chooses which states to measure, so it needs --states');
+  const [copy, named] = /\.json$/i.test(out ?? '') ? [out, undefined] : [undefined, out];
+  if (resume !== undefined && named !== undefined)
+    throw new InputError('a run is resumed in its own folder, so --out can only name a .json file');
+  if (named !== undefined && /\.(ya?ml|csv|html|svg|png)$/i.test(named))
+    throw new InputError(`cannot tell what to write to ${named}; name a folder, or a .json file`);
   const design = readArray(await readSource(path));
   const inputs = bench.startsWith('virtual:') ? [path] : [path, bench];
-  const save = await prepareOutput(options.out, { json: writeCalibration }, inputs);
-  const folder = runFolder(options, resume ?? options.run ?? newRunFolder('calibrate'));
-  const { calibration, channels, frequencyHz, sweeps, file } = await calibrateOnBench(
+  const save = await prepareOutput(copy, { json: writeCalibration }, inputs);
+  const folder = runFolder(options, resume ?? named ?? newRunFolder('calibrate'));
+  const calibrated = await calibrateOnBench(
     design,
     {
       ...options,
@@ -53,14 +62,16 @@ async function run(path: string, options: Options, session: Session): Promise<vo
     },
     session,
   );
+  const { calibration, channels, frequencyHz, sweeps, file } = calibrated;
   await save(calibration);
+  const report = join(folder, 'report.html');
+  await writeFile(report, calibrationReport(calibrated, `Calibration of ${basename(path)}`));
 
-  // On a board that was never calibrated, half a turn is a phase like any other, and is corrected.
-  const dead = channels.filter(({ fault }) => fault === 'dead');
   session.answer({
     json: {
-      calibration: options.out ?? file,
+      calibration: copy ?? file,
       run: folder,
+      report,
       method: calibration.method,
       sweeps,
       frequencyHz,
@@ -68,25 +79,11 @@ async function run(path: string, options: Options, session: Session): Promise<vo
     },
     text: paragraphs(
       table(channelsTable(channels)),
-      [`At ${formatFrequency(frequencyHz)}. ${HOW_TO_READ}`, ...faultLines(channels)].join('\n'),
-      facts([
-        ['Method', `${calibration.method ?? ''}; ${counted(sweeps, 'sweep')}`],
-        ...coverage(calibration),
-      ]),
-      `${wrote(file, options.out)}\nGive it to steer or measure with --calibration.`,
+      channelNotes(calibrated).join('\n'),
+      facts(calibrationFacts(calibrated)),
+      `${wrote(report, file, copy)}\nGive steer or measure --calibration ${copy ?? file}`,
     ),
-    exitCode: dead.length > 0 ? EXIT.unmet : EXIT.done,
+    // Half a turn is a phase like any other, and is corrected. A dead channel cannot be.
+    exitCode: channels.some(({ fault }) => fault === 'dead') ? EXIT.unmet : EXIT.done,
   });
-}
-
-function coverage({ points }: Calibration): [string, string][] {
-  const ends = new Set(
-    [points[0], points[points.length - 1]].map(({ frequencyHz }) => formatFrequency(frequencyHz)),
-  );
-  const states = points[points.length >> 1].channels.flatMap(
-    ({ phaseStates = [], attenuationStates = [] }) => [...phaseStates, ...attenuationStates],
-  );
-  const span: [string, string] = ['Table', `${[...ends].join(' to ')}, ${counted(points.length, 'point')}`];
-  if (states.length === 0) return [span];
-  return [span, ['States', `${states.filter(Boolean).length} of ${states.length} measured`]];
 }
