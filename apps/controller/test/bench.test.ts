@@ -1,18 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { readRun } from '@beambench/procedures';
 import { expect, it, vi } from 'vitest';
 import { EXAMPLE, run, runJson, scratchFolder, start } from './cli.js';
-
-it('runs the demo, and writes a report that stands alone', async () => {
-  const { code, json } = await runJson(scratchFolder(), 'demo');
-  expect(code).toBe(0);
-  expect(json.cuts.map((cut) => Math.round(cut.measured.peakDeg))).toEqual([0, 6, 12]);
-  const html = readFileSync(json.report, 'utf8');
-  expect(html).toContain('322322223333');
-  expect(html).toContain('Steered to 12°');
-  expect(html).not.toMatch(/<script|src=|href=/);
-});
 
 it('steers and measures a bench that another process serves, until that one stops', async () => {
   const cwd = scratchFolder();

@@ -8,7 +8,10 @@ import { counted, fixed } from '../terminal/text.js';
 import { comparisonBlocks, HOW_TO_READ, scoresOf } from './comparison.js';
 
 export function cutsJson(cuts: readonly ComparedCut[]): object[] {
-  return cuts.map(({ comparison, ...cut }) => ({ ...cut, ...(comparison && scoresOf(comparison)) }));
+  return cuts.map(({ comparison, pattern: _, ...cut }) => ({
+    ...cut,
+    ...(comparison && scoresOf(comparison)),
+  }));
 }
 
 /** Its scan, and its frequency too if the cuts have several. */

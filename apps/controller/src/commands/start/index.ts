@@ -2,7 +2,7 @@ import type { CommandTable } from '../table.js';
 
 export const START: CommandTable = {
   demo: {
-    summary: 'design, steer, measure and compare an array on the virtual bench',
+    summary: 'design, calibrate and measure an array, and tune an antenna, on virtual benches',
     load: () => import('./demo.js'),
   },
 };
