@@ -1,4 +1,4 @@
-/** One seeded trial of each accuracy figure in docs/calibrating.md. The benchmarks run many, and the tests a few. */
+/** Hidden errors, and how far an answer misses them: for the tests of calibration, and its benchmarks. */
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -23,6 +23,7 @@ import {
   THESIS_DEFAULTS,
   wrapDeg,
 } from '@beambench/kernel';
+import type { RunOptions } from '@beambench/procedures';
 import { startVirtualBench, type VirtualBench, type VirtualBenchOptions } from '@beambench/virtual-bench';
 
 export interface GainAndPhase {
@@ -110,8 +111,8 @@ export function noiseForSnrDb(snrDb: number): number {
 export interface Lab {
   readonly bench: Bench;
   readonly truth: VirtualBench['truth'];
-  /** A run folder that does not exist yet. */
-  readonly folder: () => string;
+  /** With a folder that does not exist yet. */
+  readonly run: () => RunOptions;
 }
 
 export async function inLab<Result>(
@@ -119,13 +120,17 @@ export async function inLab<Result>(
   job: (lab: Lab) => Promise<Result>,
 ): Promise<Result> {
   const [virtual, root] = [
-    await startVirtualBench(DESIGN, options),
+    await startVirtualBench(DESIGN, { ...options, isInstant: true }),
     await mkdtemp(join(tmpdir(), 'beambench-')),
   ];
   let runs = 0;
   try {
     const bench = readBench({ name: 'virtual', content: writeBench(virtual.benchFile) });
-    return await job({ bench, truth: virtual.truth, folder: () => join(root, String(++runs)) });
+    return await job({
+      bench,
+      truth: virtual.truth,
+      run: () => ({ folder: join(root, String(++runs)), isDurable: false }),
+    });
   } finally {
     await virtual.close();
     await rm(root, { recursive: true, force: true });

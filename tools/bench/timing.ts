@@ -24,14 +24,17 @@ export async function fastestMs(runs: number, job: () => unknown): Promise<numbe
 export function baselineMs(job: string): number {
   const { OPENBLAS_CORETYPE: _type, OPENBLAS_L2_SIZE: _size, ...env } = process.env;
   const script = fileURLToPath(new URL('../numpy_baseline.py', import.meta.url));
-  const python = ['python3', '/usr/bin/python3', 'python'].find(hasNumpy);
-  if (!python)
-    throw new Error('the baseline needs Python with NumPy: install the Debian package python3-numpy');
-  const output = execFileSync(python, [script, job], {
+  const output = execFileSync(pythonWithNumpy(), [script, job], {
     env: { ...env, OPENBLAS_NUM_THREADS: '1' },
     encoding: 'utf8',
   });
   return (JSON.parse(output) as Record<string, number>)[job];
+}
+
+export function pythonWithNumpy(): string {
+  const python = ['python3', '/usr/bin/python3', 'python'].find(hasNumpy);
+  if (!python) throw new Error('this job needs Python with NumPy: install the Debian package python3-numpy');
+  return python;
 }
 
 function hasNumpy(python: string): boolean {

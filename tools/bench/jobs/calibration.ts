@@ -1,6 +1,6 @@
 import { cutMetrics, diagnose } from '@beambench/analysis';
 import type { Calibration } from '@beambench/formats';
-import { beamMetrics, highest, seededRandom, steps } from '@beambench/kernel';
+import { beamMetrics, highest, steps } from '@beambench/kernel';
 import { calibrate, measure, planBeam } from '@beambench/procedures';
 import {
   DESIGN,
@@ -8,21 +8,18 @@ import {
   inLab,
   median,
   noiseForSnrDb,
-  noisyCut,
-  randomErrors,
   rms,
   rmsMiss,
-  SIX_SCANS_DEG,
 } from '../calibration-trials.js';
+import { numpyTrials } from '../numpy-cuts.js';
 import type { Result } from '../timing.js';
 
 const SCANS_DEG = [0, 6, 12];
+/** Of the thesis's six delay-line boards (Avser 2015, Fig. 3.12). */
+const THESIS_SCANS_DEG = [0, 3, 6, 9, 12, 14];
 
-async function overSeeds<Outcome>(
-  count: number,
-  trial: (seed: number) => Promise<Outcome>,
-): Promise<Outcome[]> {
-  const outcomes: Outcome[] = [];
+async function overSeeds<Value>(count: number, trial: (seed: number) => Promise<Value>): Promise<Value[]> {
+  const outcomes: Value[] = [];
   for (let seed = 1; seed <= count; seed++) outcomes.push(await trial(seed));
   return outcomes;
 }
@@ -36,31 +33,51 @@ function accuracy(name: string, misses: readonly GainAndPhase[]): Record<string,
   };
 }
 
-/** Errors of 15° and 0.7 dB under noise 45 dB below the peak: from one cut with phase, and from six without. */
-export async function diagnosis(): Promise<Result> {
-  const trial = (hasPhase: boolean, scansDeg: readonly number[]) => async (seed: number) => {
-    const random = seededRandom(seed);
-    const errors = randomErrors(random);
-    const cuts = scansDeg.map((scanDeg) => noisyCut({ errors, random, hasPhase }, scanDeg));
+interface Outcome extends GainAndPhase {
+  readonly isSure: boolean;
+  /** The RMS miss in phase over the RMS uncertainty that was stated. */
+  readonly honesty: number;
+  readonly ms: number;
+}
+
+async function diagnosed(seeds: number, scansDeg: readonly number[], hasPhase: boolean): Promise<Outcome[]> {
+  const trials = numpyTrials(seeds, scansDeg);
+  return overSeeds(seeds, async (seed) => {
+    const { truth, cuts } = trials[seed - 1];
     const startMs = performance.now();
-    const { channels, doubts } = await diagnose(cuts);
-    return { ...rmsMiss(channels, errors), isSure: doubts.length === 0, ms: performance.now() - startMs };
+    const { channels, doubts } = await diagnose(
+      hasPhase ? cuts : cuts.map((cut) => ({ ...cut, pattern: { ...cut.pattern, phaseDeg: undefined } })),
+    );
+    const miss = rmsMiss(channels, truth);
+    const honesty = miss.phaseDeg / rms(channels.map(({ phaseSigmaDeg }) => phaseSigmaDeg));
+    return { ...miss, honesty, isSure: doubts.length === 0, ms: performance.now() - startMs };
+  });
+}
+
+function verdicts(name: string, outcomes: readonly Outcome[]): Record<string, number> {
+  const count = (test: (one: Outcome) => boolean): number => outcomes.filter(test).length;
+  return {
+    [`${name}Within3Deg`]: count(({ phaseDeg }) => phaseDeg < 3),
+    [`${name}Doubted`]: count(({ isSure }) => !isSure),
+    [`${name}SureButOff`]: count(({ isSure, phaseDeg }) => isSure && phaseDeg >= 3),
+    [`${name}SlowestMs`]: highest(outcomes.map(({ ms }) => ms)),
   };
-  const [withPhase, retrieved] = [
-    await overSeeds(100, trial(true, [0])),
-    await overSeeds(30, trial(false, SIX_SCANS_DEG)),
-  ];
-  const share = (test: (one: (typeof retrieved)[number]) => boolean): number =>
-    retrieved.filter(test).length / retrieved.length;
+}
+
+/** NumPy's cuts, with errors of 15° and 0.7 dB, and noise 45 dB below the peak. */
+export async function diagnosis(): Promise<Result> {
+  const withPhase = await diagnosed(100, [0], true);
+  const sixCuts = await diagnosed(30, THESIS_SCANS_DEG, false);
+  const oneCut = await diagnosed(30, [6], false);
   return {
     ratios: {},
     figures: {
       ...accuracy('withPhase', withPhase),
-      ...accuracy('retrieved', retrieved),
-      retrievedWithin3Deg: share(({ phaseDeg }) => phaseDeg < 3),
-      retrievedSure: share(({ isSure }) => isSure),
-      retrievedSureButWrong: share(({ isSure, phaseDeg }) => isSure && phaseDeg >= 3),
-      retrievedSlowestMs: highest(retrieved.map(({ ms }) => ms)),
+      withPhaseMissOverSigma: rms(withPhase.map(({ honesty }) => honesty)),
+      ...accuracy('sixCuts', sixCuts),
+      sixCutsMissOverSigma: rms(sixCuts.map(({ honesty }) => honesty)),
+      ...verdicts('sixCuts', sixCuts),
+      ...verdicts('oneCut', oneCut),
     },
   };
 }
@@ -69,8 +86,8 @@ export async function diagnosis(): Promise<Result> {
 export async function calibration(): Promise<Result> {
   const imperfections = { gainErrorDb: 1, phaseErrorDeg: 20, noiseDb: noiseForSnrDb(30) };
   const trial = (isPowerOnly: boolean) => (seed: number) =>
-    inLab({ name: 'ideal', seed, imperfections }, async ({ bench, truth, folder }) => {
-      const { channels } = await calibrate(DESIGN, bench, { folder: folder(), isPowerOnly });
+    inLab({ name: 'ideal', seed, imperfections }, async ({ bench, truth, run }) => {
+      const { channels } = await calibrate(DESIGN, bench, { ...run(), isPowerOnly });
       return rmsMiss(channels, truth.channelErrors);
     });
   return {
@@ -85,11 +102,11 @@ export async function calibration(): Promise<Result> {
 /** How far the measured side lobes of `virtual:uncalibrated` stand above the faultless quantised array's: medians, in dB. */
 export async function calibratedSideLobes(): Promise<Result> {
   const anglesDeg = [...steps(-90, 90, 1)];
-  const trials = await overSeeds(9, (seed) =>
-    inLab({ name: 'uncalibrated', seed }, async ({ bench, folder }) => {
+  const trials = await overSeeds(21, (seed) =>
+    inLab({ name: 'uncalibrated', seed }, async ({ bench, run }) => {
       const excess = async (calibration?: Calibration): Promise<number[]> => {
         const cuts = await measure(DESIGN, bench, {
-          folder: folder(),
+          ...run(),
           scansDeg: SCANS_DEG,
           anglesDeg,
           calibration,
@@ -99,8 +116,8 @@ export async function calibratedSideLobes(): Promise<Result> {
           return (cutMetrics(pattern, scanDeg).sllDb ?? NaN) - (faultless.sllDb ?? NaN);
         });
       };
-      const channels = await calibrate(DESIGN, bench, { folder: folder() });
-      const states = await calibrate(DESIGN, bench, { folder: folder(), states: { scansDeg: SCANS_DEG } });
+      const channels = await calibrate(DESIGN, bench, { ...run() });
+      const states = await calibrate(DESIGN, bench, { ...run(), states: { scansDeg: SCANS_DEG } });
       return {
         before: await excess(),
         channels: await excess(channels.calibration),
