@@ -22,8 +22,8 @@ interface Kind {
   readonly noiseDb: number;
   /** Between a dip's two halves, in half-power widths. */
   readonly split?: Span;
-  /** Adds a dip that does not tune, beside each tuning range and as deep as its own. */
-  readonly hasStrays?: boolean;
+  /** Two dips that do not tune: where each is, and how deep. */
+  readonly strays?: { readonly mhz: readonly Span[]; readonly depthDb: Span };
 }
 
 const LAWS = {
@@ -65,9 +65,10 @@ export const LUMPED_KINDS = {
   noise: { ...PLAIN, noiseDb: -36 },
   shallow: { ...PLAIN, depthDb: [-5, -2], noiseDb: -50 },
   narrow: { ...PLAIN, q: [80, 200] },
-  split: { ...PLAIN, q: [30, 60], split: [0.7, 1.2] },
+  split: { ...PLAIN, q: [30, 60], split: [0.4, 1.2] },
   pull: { ...PLAIN, pull: [0.015, 0.04] },
-  strays: { ...PLAIN, hasStrays: true },
+  strays: { ...PLAIN, strays: { mhz: [[1200, 1300], [1400, 1480]], depthDb: [-30, -10] } },
+  crossing: { ...PLAIN, strays: { mhz: [[750, 1050], [1700, 2200]], depthDb: [-4, -1.5] } },
   mixed: {
     laws: ['varactor', 'linear', 'root', 'saturating', 'sigmoid'],
     q: [20, 60],
@@ -89,10 +90,6 @@ const RANGES_MHZ: readonly (readonly [Span, Span])[] = [
     [1580, 1780],
     [2080, 2320],
   ],
-];
-const STRAYS_MHZ: readonly Span[] = [
-  [1200, 1300],
-  [1400, 1480],
 ];
 
 interface Resonator {
@@ -134,8 +131,9 @@ export function lumpedAntenna(name: LumpedKind, seed: number): Specimen {
       split: kind.split ? draw(kind.split) : 0,
     };
   });
-  const strays = (kind.hasStrays ? STRAYS_MHZ : []).map((span, k) => ({ ...arms[k], hz: 1e6 * draw(span) }));
-  const isParallel = !kind.split && random.below(2) === 0;
+  const { mhz = [], depthDb = kind.depthDb } = kind.strays ?? {};
+  const strays = mhz.map((span) => ({ hz: 1e6 * draw(span), q: draw(kind.q), floor: dbToAmplitude(draw(depthDb)) }));
+  const isParallel = !kind.split && !kind.strays && random.below(2) === 0;
   const throughCable = cable(kind, random);
 
   const tunedHz = (volts: readonly number[], hand: number): number[] =>

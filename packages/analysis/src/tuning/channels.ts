@@ -1,7 +1,8 @@
 // Which dip is whose.
 import { type ComplexArray, highest, InputError } from '@beambench/kernel';
 import type { TuningChannel, TuningSample } from '@beambench/rf';
-import { type Dip, findDips } from './dips.js';
+import type { PowerTrace } from './dip-shape.js';
+import { type Dip, dipsOf, type Joining, powerTrace } from './dips.js';
 
 /** What an analyser saw at one setting of each channel. */
 export interface TuningSweep {
@@ -49,13 +50,12 @@ export function unspread(channel: TuningChannel, share: number, knee = 0.15): nu
 }
 
 /** Each trace is looked at again after every later sweep. */
-const FOUND = { whole: new WeakMap<ComplexArray, Dip[]>(), split: new WeakMap<ComplexArray, Dip[]>() };
+const FOUND = new WeakMap<ComplexArray, { trace: PowerTrace } & Partial<Record<Joining, Dip[]>>>();
 
-function dipsIn(sweep: TuningSweep, parameter: string, keepSplit = false): Dip[] {
-  const [trace, found] = [sweep.traces[parameter], keepSplit ? FOUND.split : FOUND.whole];
-  const dips = found.get(trace) ?? findDips(sweep.frequenciesHz, trace, keepSplit);
-  found.set(trace, dips);
-  return dips;
+export function dipsIn({ frequenciesHz, traces }: TuningSweep, parameter: string, joining: Joining = 'usual'): Dip[] {
+  const found = FOUND.get(traces[parameter]) ?? { trace: powerTrace(frequenciesHz, traces[parameter]) };
+  FOUND.set(traces[parameter], found);
+  return (found[joining] ??= dipsOf(found.trace, joining));
 }
 
 /**
@@ -84,7 +84,7 @@ export function identify(
     const best = bestChoice(channels, options, score);
     if (!isShared || best.every(Boolean)) return { settings: sweep.settings, dips: best };
     // Bands that meet can look like one split dip.
-    const bottoms = dipsIn(sweep, channels[0].parameter, true);
+    const bottoms = dipsIn(sweep, channels[0].parameter, 'none');
     const deepest = highest(bottoms.map(({ depth }) => depth));
     const apart = [undefined, ...bottoms.filter(({ depth }) => depth > deepest / 3)];
     const dips = bestChoice(channels, [apart, apart], score);

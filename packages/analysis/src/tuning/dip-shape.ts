@@ -7,30 +7,36 @@ import { Matrix, solve } from 'ml-matrix';
 export interface PowerTrace {
   readonly frequenciesHz: Float64Array;
   readonly power: Float64Array;
+  /** The same, averaged over a few points if it is noisy; and that again, but with the ripple left in. */
+  readonly smooth: Float64Array;
+  readonly measured: Float64Array;
   /** The standard deviation of the white noise on it. */
   readonly noise: number;
 }
 
 export interface Bottom {
   readonly frequencyHz: number;
-  readonly power: number;
   /** From the scatter about the fit. */
   readonly sigmaHz: number;
+}
+
+export interface Fit extends Bottom {
+  /** The RMS miss. */
+  readonly scatter: number;
+  /** The part of that which noise does not explain, as a share of the mean power. */
+  readonly misfit: number;
 }
 
 /** The numerator is cubic, to take up a sloping baseline. */
 const TERMS = 6;
 const PASSES = 4;
 
-/**
- * Of the dip between two frequencies, or nothing if the trace does not have the shape of one. `misfit` is the RMS
- * miss that noise does not explain, as a share of the mean power.
- */
+/** Of the dip between two frequencies, or nothing if the trace does not have the shape of one. */
 export function fitBottom(
   trace: PowerTrace,
   fromHz: number,
   toHz: number,
-): (Bottom & { misfit: number }) | undefined {
+): Fit | undefined {
   const [middleHz, halfHz] = [(fromHz + toHz) / 2, (toHz - fromHz) / 2];
   const points = [...trace.frequenciesHz.keys()]
     .filter((i) => trace.frequenciesHz[i] > fromHz && trace.frequenciesHz[i] < toHz)
@@ -69,11 +75,12 @@ export function fitBottom(
   const slopes = points.map(({ x }) => ((model(x + 1e-4) - model(x)) / 1e-4) ** 2 * fade(x));
   const sigma = 2 * Math.sqrt(sum(misses.map((miss) => miss ** 2)) / sum(slopes) / runs);
   const weight = sum(points.map(({ x }) => fade(x)));
-  const excess = Math.max(0, sum(misses.map((miss) => miss ** 2)) / weight - trace.noise ** 2);
+  const scatter = Math.sqrt(sum(misses.map((miss) => miss ** 2)) / weight);
+  const excess = Math.max(0, scatter ** 2 - trace.noise ** 2);
   return {
     frequencyHz: middleHz + at * halfHz,
-    power: Math.max(0, model(at)),
     sigmaHz: sigma * halfHz,
+    scatter,
     misfit: (Math.sqrt(excess) * weight) / sum(points.map(({ x, y }) => y * fade(x))),
   };
 }
@@ -83,5 +90,5 @@ export function parabolaBottom({ frequenciesHz: f, power: p }: PowerTrace, i: nu
   const [before, after] = [(p[i] - p[i - 1]) / (f[i] - f[i - 1]), (p[i + 1] - p[i]) / (f[i + 1] - f[i])];
   const spanHz = (f[i + 1] - f[i - 1]) / 2;
   const share = after > before ? Math.min(1, Math.max(0, -before / (after - before))) : 0.5;
-  return { frequencyHz: (f[i - 1] + f[i]) / 2 + share * spanHz, power: p[i], sigmaHz: spanHz / 4 };
+  return { frequencyHz: (f[i - 1] + f[i]) / 2 + share * spanHz, sigmaHz: spanHz / 4 };
 }

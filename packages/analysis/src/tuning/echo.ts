@@ -39,8 +39,8 @@ export function withoutEcho(frequenciesHz: Float64Array, trace: ComplexArray): C
   );
 }
 
-/** The median group delay. */
-function typicalDelay(places: Float64Array, trace: ComplexArray): number {
+/** The median group delay, in cycles over the sweep. */
+export function typicalDelay(places: Float64Array, trace: ComplexArray): number {
   const delays = places.subarray(1).map((x, i) => {
     const turnRad = cx.arg(cx.mul(cx.at(trace, i), cx.conj(cx.at(trace, i + 1))));
     return turnRad / (2 * Math.PI * (x - places[i]));

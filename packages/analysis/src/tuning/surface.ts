@@ -10,6 +10,7 @@ import {
   unspread,
 } from './channels.js';
 import { posterior, type Posterior } from './process.js';
+import { withNearerTwins } from './twins.js';
 
 export interface Surface {
   readonly channels: readonly TuningChannel[];
@@ -140,11 +141,13 @@ export function crossCheck(
 
 /** The dips in one sweep of an antenna that is known, but may have drifted. */
 export function resonancesIn(surface: Surface, sweep: TuningSweep): TuningSample {
-  const expected = resonancesHz(surface, sweep.settings).map((frequencyHz) => ({
+  const expectedHz = resonancesHz(surface, sweep.settings);
+  const expected = expectedHz.map((frequencyHz) => ({
     frequencyHz,
     share: 2 * BLUR,
   }));
-  return identify(surface.channels, [sweep], [expected])[0];
+  const [sample] = identify(surface.channels, [sweep], [expected]);
+  return withNearerTwins(surface.channels, sweep, sample, expectedHz);
 }
 
 export function fitSurface(channels: readonly TuningChannel[], samples: readonly TuningSample[]): Surface {

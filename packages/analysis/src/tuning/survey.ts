@@ -3,6 +3,7 @@ import { highest } from '@beambench/kernel';
 import type { TuningChannel, TuningSample } from '@beambench/rf';
 import { identify, type Probe, type TuningSweep, unspread } from './channels.js';
 import { crossCheck, fitSurface, type Surface } from './surface.js';
+import { withTwinsJoined } from './twins.js';
 
 /** Along each control, the settings among which the next sweep is chosen. */
 const CANDIDATES = 17;
@@ -31,7 +32,7 @@ export function samplesOf(
   let samples: TuningSample[] = sweeps.map(({ settings }) => ({ settings, dips: [] }));
   for (let look = 0; look < LOOKS; look++)
     samples = identify(channels, sweeps, crossCheck(channels, samples));
-  return samples;
+  return withTwinsJoined(channels, sweeps, samples);
 }
 
 /** Makes `count` sweeps, each where the resonances are least certain. */
