@@ -48,6 +48,11 @@ export interface Residual extends Measurement {
 const STIFFNESS = 0.3;
 const MOST_ITERATIONS = 60;
 const NUDGE = 1e-4;
+/** Any other parameter may take any value above zero. */
+const RANGES: Partial<Record<string, readonly [number, number]>> = {
+  permittivity: [1, 200],
+  radiationExponent: [0, 8],
+};
 
 export function residualsOf(antenna: Antenna, measurements: readonly Measurement[]): Residual[] {
   const known = new Map<string, ArmFigures>();
@@ -98,7 +103,11 @@ function scaled(antenna: Antenna, free: readonly string[], logs: readonly number
   const copy = JSON.parse(JSON.stringify(antenna)) as Antenna;
   free.forEach((path, i) => {
     const [holder, key] = locate(copy, path);
-    holder[key] = Number((holder[key] * Math.exp(logs[i])).toPrecision(digits));
+    const [least, most] = RANGES[key] ?? [0, Infinity];
+    holder[key] = Math.min(
+      most,
+      Math.max(least, Number((holder[key] * Math.exp(logs[i])).toPrecision(digits))),
+    );
   });
   return copy;
 }

@@ -12,6 +12,7 @@ import {
   antennaNetwork,
   armResonanceHz,
   capacitorOf,
+  type Network,
   traceOf,
   type TunableCapacitor,
 } from '@beambench/rf';
@@ -70,9 +71,18 @@ export function buildSpecimen(
       -Math.PI * hz * cables[port - 1].delayS,
     );
 
+  // One sweep asks for several parameters of the same network.
+  let last: { key: string; network: Network } | undefined;
+  function networkAt(frequenciesHz: Float64Array, volts: readonly number[], hand: number): Network {
+    const key = [hand, ...volts, ...frequenciesHz].join();
+    if (last?.key !== key)
+      last = { key, network: antennaNetwork(underHand(built, hand), volts, frequenciesHz) };
+    return last.network;
+  }
+
   const measure: Specimen['measure'] = (parameter, frequenciesHz, volts, hand = 0) => {
     const [to, from] = [Number(parameter[1]), Number(parameter[2])];
-    const network = antennaNetwork(underHand(built, hand), volts, frequenciesHz);
+    const network = networkAt(frequenciesHz, volts, hand);
     const trace = Math.max(to, from) <= network.ports ? traceOf(network, to, from) : undefined;
     const values = Array.from(frequenciesHz, (hz, i) => {
       // A port with nothing on it is open.
