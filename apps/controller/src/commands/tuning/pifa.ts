@@ -76,14 +76,7 @@ async function run(options: Options, session: Session): Promise<void> {
     return;
   }
   const [tuning, lengthMm] = [pifaTuning(pifa, capacitance), pifa.innerMm + pifa.outerMm];
-  await save(
-    [0.5, 1, 1.5].map((scale) => {
-      const z0Ohm = scale * options.z0;
-      const at = (position: number): PifaTuning =>
-        pifaTuning(cutAt({ ...line, z0Ohm }, lengthMm, position), capacitance);
-      return { z0Ohm, tunings: POSITIONS.map(at) };
-    }),
-  );
+  await save(curvesOf(line, lengthMm, capacitance));
   session.answer({
     json: { ...pifa, ...tuning },
     text: paragraphs(
@@ -105,7 +98,9 @@ async function run(options: Options, session: Session): Promise<void> {
   });
 }
 
-export function cutAt(line: Pick<Pifa, 'z0Ohm' | 'permittivity'>, lengthMm: number, position: number): Pifa {
+type Line = Pick<Pifa, 'z0Ohm' | 'permittivity'>;
+
+export function cutAt(line: Line, lengthMm: number, position: number): Pifa {
   return { ...line, outerMm: position * lengthMm, innerMm: (1 - position) * lengthMm };
 }
 
@@ -116,7 +111,18 @@ interface Curve {
   readonly tunings: readonly PifaTuning[];
 }
 
-function figuresOf(plots: typeof Plots, curves: readonly Curve[]): Plots.Figure[] {
+/** Against the capacitor's position, for this line and for half and one and a half times its impedance. */
+export function curvesOf(line: Line, lengthMm: number, capacitancePf: readonly [number, number]): Curve[] {
+  return [0.5, 1, 1.5].map((scale) => {
+    const z0Ohm = scale * line.z0Ohm;
+    const tunings = POSITIONS.map((position) =>
+      pifaTuning(cutAt({ ...line, z0Ohm }, lengthMm, position), capacitancePf),
+    );
+    return { z0Ohm, tunings };
+  });
+}
+
+export function figuresOf(plots: typeof Plots, curves: readonly Curve[]): Plots.Figure[] {
   const figure = (title: string, yLabel: string, value: (tuning: PifaTuning) => number): Plots.Figure =>
     plots.lineFigure(
       curves.map(({ z0Ohm, tunings }) => ({ name: `${z0Ohm} Ω`, x: POSITIONS, y: tunings.map(value) })),
