@@ -67,8 +67,26 @@ export const LUMPED_KINDS = {
   narrow: { ...PLAIN, q: [80, 200] },
   split: { ...PLAIN, q: [30, 60], split: [0.4, 1.2] },
   pull: { ...PLAIN, pull: [0.015, 0.04] },
-  strays: { ...PLAIN, strays: { mhz: [[1200, 1300], [1400, 1480]], depthDb: [-30, -10] } },
-  crossing: { ...PLAIN, strays: { mhz: [[750, 1050], [1700, 2200]], depthDb: [-4, -1.5] } },
+  strays: {
+    ...PLAIN,
+    strays: {
+      mhz: [
+        [1200, 1300],
+        [1400, 1480],
+      ],
+      depthDb: [-30, -10],
+    },
+  },
+  crossing: {
+    ...PLAIN,
+    strays: {
+      mhz: [
+        [750, 1050],
+        [1700, 2200],
+      ],
+      depthDb: [-4, -1.5],
+    },
+  },
   mixed: {
     laws: ['varactor', 'linear', 'root', 'saturating', 'sigmoid'],
     q: [20, 60],
@@ -132,7 +150,11 @@ export function lumpedAntenna(name: LumpedKind, seed: number): Specimen {
     };
   });
   const { mhz = [], depthDb = kind.depthDb } = kind.strays ?? {};
-  const strays = mhz.map((span) => ({ hz: 1e6 * draw(span), q: draw(kind.q), floor: dbToAmplitude(draw(depthDb)) }));
+  const strays = mhz.map((span) => ({
+    hz: 1e6 * draw(span),
+    q: draw(kind.q),
+    floor: dbToAmplitude(draw(depthDb)),
+  }));
   const isParallel = !kind.split && !kind.strays && random.below(2) === 0;
   const throughCable = cable(kind, random);
 

@@ -25,6 +25,8 @@ export interface Expectation {
 const UNSEEN = -3.7;
 /** Two settings are far apart when their places on `spread`'s scale differ by this much. */
 const FAR = 0.2;
+/** The middle of a split dip is unclear if its uncertainty is this share of the split. */
+const UNCLEAR = 0.15;
 
 export function requireTargets(channels: readonly TuningChannel[], targetsHz: readonly number[]): void {
   if (targetsHz.length === channels.length) return;
@@ -52,10 +54,25 @@ export function unspread(channel: TuningChannel, share: number, knee = 0.15): nu
 /** Each trace is looked at again after every later sweep. */
 const FOUND = new WeakMap<ComplexArray, { trace: PowerTrace } & Partial<Record<Joining, Dip[]>>>();
 
-export function dipsIn({ frequenciesHz, traces }: TuningSweep, parameter: string, joining: Joining = 'usual'): Dip[] {
+export function dipsIn(
+  { frequenciesHz, traces }: TuningSweep,
+  parameter: string,
+  joining: Joining = 'usual',
+): Dip[] {
   const found = FOUND.get(traces[parameter]) ?? { trace: powerTrace(frequenciesHz, traces[parameter]) };
   FOUND.set(traces[parameter], found);
   return (found[joining] ??= dipsOf(found.trace, joining));
+}
+
+/** A split dip with no clear middle is more likely a resonance and its neighbour, so its bottoms stand for it. */
+function candidatesIn(sweep: TuningSweep, parameter: string): Dip[] {
+  return dipsIn(sweep, parameter).flatMap((dip) => {
+    if (!(dip.splitHz > 0 && dip.sigmaHz > UNCLEAR * dip.splitHz)) return [dip];
+    const bottoms = dipsIn(sweep, parameter, 'none').filter(
+      ({ frequencyHz }) => Math.abs(frequencyHz - dip.frequencyHz) < dip.splitHz,
+    );
+    return bottoms.length > 1 ? bottoms.map((bottom) => ({ ...bottom, depth: dip.depth })) : [dip];
+  });
 }
 
 /**
@@ -79,7 +96,7 @@ export function identify(
         Math.log(dip.depth) - (outside / 0.06) ** 2 - Math.min(2.2, Math.log1p(surprise ** 2 / 2)) - stillness
       );
     };
-    const options = channels.map(({ parameter }) => [undefined, ...dipsIn(sweep, parameter)]);
+    const options = channels.map(({ parameter }) => [undefined, ...candidatesIn(sweep, parameter)]);
     const isShared = channels.length > 1 && channels[0].parameter === channels[1].parameter;
     const best = bestChoice(channels, options, score);
     if (!isShared || best.every(Boolean)) return { settings: sweep.settings, dips: best };

@@ -6,7 +6,7 @@ import type { Valley } from './valleys.js';
 /** The windows that are fitted, to each side, in half widths. The widest that fits well gives the answer. */
 const WINDOWS = [2.2, 1.5, 1, 0.6];
 /** A fit is good if it misses by no more than noise and this share of the power. */
-const GOOD_FIT = 0.03;
+const GOOD_FIT = 0.012;
 
 /** The height at which a dip's width is taken. It is a little over half, to clear any ridge that splits the dip. */
 export const HALF = 0.56;
@@ -58,7 +58,11 @@ export function locate(trace: PowerTrace, valley: Valley, bottoms: readonly Vall
   const apartHz = deeper.frequencyHz - middle.frequencyHz;
   return {
     frequencyHz: middle.frequencyHz + share * apartHz,
-    sigmaHz: Math.hypot((1 - share) * middle.sigmaHz, share * deeper.sigmaHz, share * (1 - share) * apartHz),
+    sigmaHz: Math.hypot(
+      (1 - share) * middle.sigmaHz,
+      share * Math.max(deeper.sigmaHz, fitted.sigmaHz),
+      share * (1 - share) * apartHz,
+    ),
   };
 }
 

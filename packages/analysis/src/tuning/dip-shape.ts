@@ -32,11 +32,7 @@ const TERMS = 6;
 const PASSES = 4;
 
 /** Of the dip between two frequencies, or nothing if the trace does not have the shape of one. */
-export function fitBottom(
-  trace: PowerTrace,
-  fromHz: number,
-  toHz: number,
-): Fit | undefined {
+export function fitBottom(trace: PowerTrace, fromHz: number, toHz: number): Fit | undefined {
   const [middleHz, halfHz] = [(fromHz + toHz) / 2, (toHz - fromHz) / 2];
   const points = [...trace.frequenciesHz.keys()]
     .filter((i) => trace.frequenciesHz[i] > fromHz && trace.frequenciesHz[i] < toHz)

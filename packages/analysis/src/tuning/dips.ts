@@ -4,11 +4,11 @@ import { HALF, locate, spanAt } from './dip-place.js';
 import { fitBottom, type PowerTrace } from './dip-shape.js';
 import { withoutEcho } from './echo.js';
 import { type Hollow, withoutRipple } from './ripple.js';
-import { merged, type Valley, valleysOf } from './valleys.js';
+import { merged, trimmed, type Valley, valleysOf } from './valleys.js';
 
 /** Its uncertainty comes from the scatter about the fitted shape, and from the choice of window. */
 export interface Dip extends Resonance {
-  /** Halfway up, in power. */
+  /** About halfway up, in power. */
   readonly widthHz: number;
   /** How far it falls below its surroundings, as a share of the incident power. */
   readonly prominence: number;
@@ -40,12 +40,19 @@ const CLEARLY_BETTER = 0.8;
 export function powerTrace(frequenciesHz: Float64Array, reflection: ComplexArray): PowerTrace {
   const raw = traceOf(frequenciesHz, reflection);
   const dips = mainDips(raw);
-  const cleaned = [withoutEcho(frequenciesHz, reflection), ...withoutRipple(frequenciesHz, reflection, dips, raw.noise)];
+  const quiet = withoutEcho(frequenciesHz, reflection);
+  const flattened = [...new Set([reflection, quiet])].flatMap((one) =>
+    withoutRipple(frequenciesHz, one, dips, raw.noise),
+  );
+  const cleaned = [quiet, ...flattened];
   const traces = cleaned.map((one) => ({ ...traceOf(frequenciesHz, one), measured: raw.smooth }));
   if (traces.length === 1) return traces[0];
   // The right account of the ripple is the one that leaves each dip most like one resonator's.
   const misfits = traces.map((trace, i) => {
-    const each = dips.map(({ frequencyHz, widthHz }) => fitBottom(trace, frequencyHz - 1.5 * widthHz, frequencyHz + 1.5 * widthHz)?.scatter ?? 1);
+    const each = dips.map(
+      ({ frequencyHz, widthHz }) =>
+        fitBottom(trace, frequencyHz - 1.5 * widthHz, frequencyHz + 1.5 * widthHz)?.scatter ?? 1,
+    );
     return sum(each) * (i === 0 ? CLEARLY_BETTER : 1);
   });
   return traces[dips.length > 0 ? misfits.indexOf(lowest(misfits)) : 1];
@@ -91,22 +98,31 @@ export function dipsOf(trace: PowerTrace, joining: Joining = 'usual'): Dip[] {
   };
   const isInside = ({ at, from, to }: Valley): boolean =>
     Math.min(p[from], p[to]) - p[at] > least / 2 && Math.max(p[from], p[to]) - p[at] > LEAST_PROMINENCE * top;
-  const distinct = keepSplit ? bottoms : merged(p, merged(p, bottoms, () => least), parting);
-  return distinct.filter(isInside).map((valley) => {
-    const { at, from, to } = valley;
-    const { frequencyHz, sigmaHz } = locate(trace, valley, bottoms);
-    const [lowHz, highHz] = spanAt(trace, valley, HALF);
-    const innerHz = bottoms.map((one) => f[one.at]).filter((hz) => hz > lowHz && hz < highHz);
-    return {
-      frequencyHz,
-      sigmaHz,
-      levelDb: amplitudeToDb(Math.sqrt(Math.max(1e-12, lowest(trace.measured.subarray(from, to + 1))))),
-      widthHz: highHz - lowHz,
-      splitHz: Math.max(0, highest(innerHz) - lowest(innerHz)),
-      depth: Math.max(p[from], p[to]) - p[at],
-      prominence: Math.sqrt((p[from] - p[at]) * (p[to] - p[at])),
-    };
-  });
+  const distinct = keepSplit
+    ? bottoms
+    : merged(
+        p,
+        merged(p, bottoms, () => least),
+        parting,
+      );
+  return distinct
+    .map((valley) => trimmed(p, valley))
+    .filter(isInside)
+    .map((valley) => {
+      const { at, from, to } = valley;
+      const { frequencyHz, sigmaHz } = locate(trace, valley, bottoms);
+      const [lowHz, highHz] = spanAt(trace, valley, HALF);
+      const innerHz = bottoms.map((one) => f[one.at]).filter((hz) => hz > lowHz && hz < highHz);
+      return {
+        frequencyHz,
+        sigmaHz,
+        levelDb: amplitudeToDb(Math.sqrt(Math.max(1e-12, lowest(trace.measured.subarray(from, to + 1))))),
+        widthHz: highHz - lowHz,
+        splitHz: Math.max(0, highest(innerHz) - lowest(innerHz)),
+        depth: Math.max(p[from], p[to]) - p[at],
+        prominence: Math.sqrt((p[from] - p[at]) * (p[to] - p[at])),
+      };
+    });
 }
 
 /** The standard deviation of white noise, from the median third difference, which smooth curves hardly have. */

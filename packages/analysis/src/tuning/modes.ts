@@ -1,5 +1,5 @@
 // Reading a folder of sweeps when nobody has said which dips matter.
-import { highest, lowest } from '@beambench/kernel';
+import { amplitudeToDb, highest, lowest, magnitudes } from '@beambench/kernel';
 import type { Resonance } from '@beambench/rf';
 import { type Dip, findDips } from './dips.js';
 import type { TuningSweep } from './channels.js';
@@ -18,6 +18,8 @@ export type Trend = 'rises' | 'falls' | 'fixed' | 'unsteady';
 /** A mode must be this clear in some sweep, and may move by this ratio from one to the next. */
 const WORTHWHILE = { levelDb: -8, prominence: 0.1 };
 const MOST_STEP = 1.12;
+/** It ends where it has faded to this share of its best. */
+const FAINTEST = 0.2;
 const LEAST_TRAVEL = 1.02;
 /** Two readings differ when they are this many standard deviations apart. */
 const SIGNIFICANT = 2;
@@ -37,6 +39,19 @@ export function trendOf(dips: readonly (Resonance | undefined)[]): Trend {
   return rises ? 'rises' : 'falls';
 }
 
+/** A trace's lowest point, as a marker finds it. Its uncertainty is half the span that is within 0.5 dB of that. */
+export function lowestPoint({ frequenciesHz: f, traces }: TuningSweep, parameter: string): Resonance {
+  const levelsDb = magnitudes(traces[parameter]).map((size) => amplitudeToDb(Math.max(size, 1e-6)));
+  const levelDb = lowest(levelsDb);
+  const at = levelsDb.indexOf(levelDb);
+  const edgeHz = (step: number): number => {
+    let i = at;
+    while (levelsDb[i + step] < levelDb + 0.5) i += step;
+    return (f[i] + f[i + step in f ? i + step : i]) / 2;
+  };
+  return { frequencyHz: f[at], sigmaHz: (edgeHz(1) - edgeHz(-1)) / 2, levelDb };
+}
+
 /** From sweeps in the order of their one setting. It starts from the deepest dip that is left, and works outwards. */
 export function followModes(sweeps: readonly TuningSweep[], parameter: string): Mode[] {
   const left = sweeps.map(({ frequenciesHz, traces }) => new Set(findDips(frequenciesHz, traces[parameter])));
@@ -50,7 +65,7 @@ export function followModes(sweeps: readonly TuningSweep[], parameter: string): 
     const dips = sweeps.map((_, i) => (i === seed.at ? seed.dip : undefined));
     for (const step of [1, -1]) {
       for (let i = seed.at + step; i in left; i += step) {
-        const next = successor(left[i], dips[i - step], dips[i - 2 * step]);
+        const next = successor(left[i], seed.dip, dips[i - step], dips[i - 2 * step]);
         if (!next) break;
         left[i].delete(next);
         dips[i] = next;
@@ -63,14 +78,14 @@ export function followModes(sweeps: readonly TuningSweep[], parameter: string): 
 }
 
 /** The dip that is nearest to where the last two were heading, with a bias towards the prominent. */
-function successor(dips: ReadonlySet<Dip>, last: Dip | undefined, before = last): Dip | undefined {
+function successor(dips: ReadonlySet<Dip>, seed: Dip, last: Dip | undefined, before = last): Dip | undefined {
   if (!last || !before) return undefined;
   const expectedHz = last.frequencyHz * Math.sqrt(last.frequencyHz / before.frequencyHz);
   const off = ({ frequencyHz }: Dip): number =>
     Math.abs(Math.log(frequencyHz / expectedHz) / Math.log(MOST_STEP));
   const cost = (dip: Dip): number => 2 * off(dip) ** 2 - Math.log(dip.prominence);
   return [...dips]
-    .filter((dip) => off(dip) < 1 && dip.prominence > last.prominence / 4)
+    .filter((dip) => off(dip) < 1 && dip.prominence > FAINTEST * seed.prominence)
     .sort((a, b) => cost(a) - cost(b))
     .at(0);
 }

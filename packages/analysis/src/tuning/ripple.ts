@@ -37,7 +37,10 @@ export function withoutRipple(
   const [firstHz, lastHz] = [frequenciesHz[0], frequenciesHz[length - 1]];
   const places = frequenciesHz.map((hz) => (hz - firstHz) / (lastHz - firstHz) - 0.5);
   const basis = smoothBasis(frequenciesHz, places, dips);
-  const wrinkles = rest(trace.re.map((re, i) => re * re + trace.im[i] ** 2), basis);
+  const wrinkles = rest(
+    trace.re.map((re, i) => re * re + trace.im[i] ** 2),
+    basis,
+  );
   const unexplained = dot(wrinkles, wrinkles) - length * noise ** 2;
   if (unexplained < length * Math.max(HARMLESS, noise / 2) ** 2) return [];
 
@@ -119,10 +122,19 @@ interface Wave {
 }
 
 /** The c for which Re(w·weights) best fits the wrinkles. */
-function fitWave(wrinkles: Float64Array, { re, im }: ComplexArray, places: Float64Array, cycles: number, basis: Basis): Wave {
+function fitWave(
+  wrinkles: Float64Array,
+  { re, im }: ComplexArray,
+  places: Float64Array,
+  cycles: number,
+  basis: Basis,
+): Wave {
   const [real, imaginary] = [new Float64Array(re.length), new Float64Array(re.length)];
   for (let i = 0; i < re.length; i++) {
-    const [cos, sin] = [Math.cos(2 * Math.PI * cycles * places[i]), Math.sin(2 * Math.PI * cycles * places[i])];
+    const [cos, sin] = [
+      Math.cos(2 * Math.PI * cycles * places[i]),
+      Math.sin(2 * Math.PI * cycles * places[i]),
+    ];
     real[i] = re[i] * cos + im[i] * sin;
     imaginary[i] = im[i] * cos - re[i] * sin;
   }
@@ -134,7 +146,7 @@ function fitWave(wrinkles: Float64Array, { re, im }: ComplexArray, places: Float
 
 /** By a coarse scan, since each over-coupled resonance adds a turn, and then the top of a parabola. */
 function bestNear(fitAt: (cycles: number) => Wave, cycles: number): Wave {
-  let best = [...steps(-2.5, 2.5, 0.5)]
+  let best = [...steps(-1.5, 1.5, 0.5)]
     .map((offset) => fitAt(cycles + offset))
     .reduce((a, b) => (b.explained > a.explained ? b : a));
   const step = 0.2;

@@ -1,5 +1,6 @@
 // What is known of each resonance as a function of the settings, and how well. It assumes no circuit: only that
 // a resonance follows its own control smoothly, and the other one weakly.
+import { steps } from '@beambench/kernel';
 import type { TuningChannel, TuningSample } from '@beambench/rf';
 import {
   type Expectation,
@@ -44,6 +45,7 @@ const SPREADS: Shape = { knee: 1, bend: 0.7, bendLength: 0.4, pull: 1.5, pullLen
 /** How wrong the band may be about the middle of the tuning range, and about its slope. */
 const [OFFSET, SLOPE] = [0.2, 0.25];
 const BLUR = 0.02;
+const INNER_SHARES = [...steps(0.05, 0.95, 0.05)];
 
 type Place = readonly [own: number, other: number];
 
@@ -191,10 +193,15 @@ export function settingsFor(surface: Surface, targetsHz: readonly number[]): num
   return settings;
 }
 
-/** Where a function that runs one way from 0 to 1 is zero, or else the end that is nearer to it. */
+/** Where a function is zero between 0 and 1, or else the end that is nearer to that. */
 function rootOrEnd(miss: (share: number) => number): number {
   let [low, high, atLow, atHigh] = [0, 1, miss(0), miss(1)];
-  if (atLow * atHigh >= 0) return Math.abs(atLow) <= Math.abs(atHigh) ? 0 : 1;
+  if (atLow * atHigh >= 0) {
+    // A real tuning curve may turn back.
+    const beyond = INNER_SHARES.find((share) => miss(share) * atHigh < 0);
+    if (beyond === undefined) return Math.abs(atLow) <= Math.abs(atHigh) ? 0 : 1;
+    [low, atLow] = [beyond, miss(beyond)];
+  }
   for (let halving = 0; halving < 10; halving++) {
     const middle = (low + high) / 2;
     const there = miss(middle);

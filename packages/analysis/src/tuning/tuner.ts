@@ -56,7 +56,9 @@ export async function seekTargets(
     const isSure = known !== undefined || sweeps.length > 1;
     const isDone = statuses.every((status) => status === 'tuned' || (status === 'out of reach' && isSure));
 
-    settings = wanted.map((setting, k) => (last.dips[k] ? setting : retreat(channels[k], k, samples)));
+    settings = wanted.map((setting, k) =>
+      last.dips[k] ? setting : retreat(channels, k, [...(known?.samples ?? []), ...samples]),
+    );
     const isLost =
       channels.some((_, k) => samples.every(({ dips }) => !dips[k])) && sweeps.length >= SEARCH.length;
     const isStuck =
@@ -99,13 +101,17 @@ function statusesOf(
   });
 }
 
-/** After a resonance has left the sweep: halfway back to the nearest setting that showed it, if one did. */
-function retreat(channel: TuningChannel, k: number, samples: readonly TuningSample[]): number {
-  const place = ({ settings }: TuningSample): number => spread(channel, settings[k]);
-  const now = place(samples[samples.length - 1]);
-  const seen = samples.filter(({ dips }) => dips[k]).map(place);
-  const back = seen.sort((a, b) => Math.abs(a - now) - Math.abs(b - now)).at(0);
-  return unspread(channel, back === undefined ? SEARCH[samples.length % SEARCH.length] : (back + now) / 2);
+/** After a resonance has left the sweep, or joined the other: halfway back to the nearest setting that showed it, if one did. */
+function retreat(channels: readonly TuningChannel[], k: number, samples: readonly TuningSample[]): number {
+  const placeOf = ({ settings }: TuningSample): number[] =>
+    channels.map((one, n) => spread(one, settings[n]));
+  const now = placeOf(samples[samples.length - 1]);
+  const distance = (place: readonly number[]): number =>
+    Math.hypot(...place.map((share, n) => share - now[n]));
+  const seen = samples.filter(({ dips }) => dips[k]).map(placeOf);
+  const back = seen.sort((a, b) => distance(a) - distance(b)).at(0);
+  const share = back ? (back[k] + now[k]) / 2 : SEARCH[samples.length % SEARCH.length];
+  return unspread(channels[k], Math.min(1, Math.max(0, share)));
 }
 
 function nearest(samples: readonly TuningSample[], targetsHz: readonly number[]): number {

@@ -9,7 +9,12 @@ import type { Dip } from './dips.js';
 const TOGETHER = { sweeps: 0.75, change: 0.25 };
 
 /** The split dip of which this channel has the whole or a part, and the other channel none. */
-function twinOf(channels: readonly TuningChannel[], k: number, sweep: TuningSweep, { dips }: TuningSample): Dip | undefined {
+function twinOf(
+  channels: readonly TuningChannel[],
+  k: number,
+  sweep: TuningSweep,
+  { dips }: TuningSample,
+): Dip | undefined {
   const { parameter } = channels[k];
   const holds = ({ frequencyHz, widthHz }: Dip, n: number): boolean =>
     channels[n].parameter === parameter && Math.abs((dips[n]?.frequencyHz ?? 0) - frequencyHz) < widthHz / 2;
@@ -31,10 +36,16 @@ export function withTwinsJoined(
     // A bottom's place is known only to a point of the sweep.
     const pointHz = highest(sweeps.map(({ frequenciesHz: f }) => f[1] - f[0]));
     const changeHz = spanOf(seen.map(({ splitHz }) => splitHz)) - 2 * pointHz;
-    const isSplit = seen.length > 1 && seen.length >= TOGETHER.sweeps * samples.length && changeHz < TOGETHER.change * travelHz;
+    const isSplit =
+      seen.length > 1 &&
+      seen.length >= TOGETHER.sweeps * samples.length &&
+      changeHz < TOGETHER.change * travelHz;
     return isSplit ? twins : [];
   });
-  return samples.map(({ settings, dips }, i) => ({ settings, dips: dips.map((dip, k) => joined[k].at(i) ?? dip) }));
+  return samples.map(({ settings, dips }, i) => ({
+    settings,
+    dips: dips.map((dip, k) => joined[k].at(i) ?? dip),
+  }));
 }
 
 /** For one sweep of a known antenna: a split dip is taken whole if that puts it nearer to where it is expected. */
@@ -46,7 +57,8 @@ export function withNearerTwins(
 ): TuningSample {
   const dips = sample.dips.map((dip, k) => {
     const twin = twinOf(channels, k, sweep, sample);
-    const isNearer = twin && dip && Math.abs(twin.frequencyHz - expectedHz[k]) < Math.abs(dip.frequencyHz - expectedHz[k]);
+    const isNearer =
+      twin && dip && Math.abs(twin.frequencyHz - expectedHz[k]) < Math.abs(dip.frequencyHz - expectedHz[k]);
     return isNearer ? twin : dip;
   });
   return { ...sample, dips };

@@ -1,4 +1,5 @@
 // The hollows in a trace, before any is measured.
+import { highest } from '@beambench/kernel';
 
 /** By index. Valleys tile the trace, so the first and last may have their lowest point at its end. */
 export interface Valley {
@@ -39,4 +40,11 @@ export function merged(
     if (i < 0) return left;
     left.splice(i, 2, { at: pair(i)[1].at, from: left[i].from, to: left[i + 1].to });
   }
+}
+
+/** To the highest point on each side, since a valley at the end of a trace may have taken in a downward slope. */
+export function trimmed(p: Float64Array, { at, from, to }: Valley): Valley {
+  const topOf = (first: number, last: number): number =>
+    p.indexOf(highest(p.subarray(first, last + 1)), first);
+  return { at, from: topOf(from, at), to: topOf(at, to) };
 }

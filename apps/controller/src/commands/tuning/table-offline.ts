@@ -1,5 +1,5 @@
 // A table from a folder of sweeps, with an account of what the sweeps really show.
-import { buildTable, findDips, followModes, type Mode, samplesOf, trendOf } from '@beambench/analysis';
+import { buildTable, followModes, lowestPoint, type Mode, samplesOf, trendOf } from '@beambench/analysis';
 import { MOST_TABLE_SAMPLES } from '@beambench/formats';
 import { highest, InputError, lowest } from '@beambench/kernel';
 import type { TextTable } from '@beambench/plots';
@@ -63,8 +63,7 @@ function inBands(
     throw new InputError(
       `the files' names carry ${counted(limits.length, 'setting')}; give one --band LOW:HIGH for each`,
     );
-  const names =
-    bands.length === 1 ? ['resonance'] : bands[0][0] < bands[1][0] ? ['low', 'high'] : ['high', 'low'];
+  const names = bands.length === 1 ? ['main'] : bands[0][0] < bands[1][0] ? ['low', 'high'] : ['high', 'low'];
   const channels = bands.map((bandHz, k) => ({
     name: names[k],
     parameter: parameters.at(k) ?? parameters[0],
@@ -86,7 +85,7 @@ function alongBestMode({ sweeps, limits }: SweepFolder, modes: readonly Mode[], 
     throw new InputError(`no dip in ${path} moves with the setting; give a --band to follow one anyway`);
   const bandHz = [0.95 * lowest(seenIn(best)), 1.05 * highest(seenIn(best))] as const;
   return {
-    channels: [{ name: 'resonance', parameter: best.parameter, bandHz, limits: limits[0] }],
+    channels: [{ name: 'main', parameter: best.parameter, bandHz, limits: limits[0] }],
     samples: sweeps.map(({ settings }, i) => ({ settings, dips: [best.dips[i]] })),
   };
 }
@@ -96,14 +95,10 @@ function findingsOf(
   modes: readonly Mode[],
   { parameter, bandHz }: TuningChannel,
 ): OfflineTable['findings'] {
-  const deepest = sweeps.map(({ frequenciesHz, traces }) =>
-    findDips(frequenciesHz, traces[parameter])
-      .sort((a, b) => a.levelDb - b.levelDb)
-      .at(0),
-  );
+  const deepest = sweeps.map((sweep) => lowestPoint(sweep, parameter));
   const cell = (dip?: Resonance): string =>
     dip
-      ? `${fixed(dip.frequencyHz / 1e6, 0)} ±${fixed(dip.sigmaHz / 1e6, dip.sigmaHz < 1e6 ? 1 : 0)} ${fixed(dip.levelDb, 0, ' dB')}`
+      ? `${fixed(dip.frequencyHz / 1e6, 0)} ±${Math.ceil(dip.sigmaHz / 1e6)} (${fixed(dip.levelDb, 0)})`
       : '-';
   const moving = modes.filter(({ trend }) => trend !== 'fixed');
   const columns = [
@@ -125,7 +120,8 @@ function findingsOf(
       ],
     },
     [
-      'Dips are in MHz, with one standard deviation.',
+      'Dips are in MHz, with one standard deviation, and their level in dB.',
+      `The last column is the lowest point of ${parameter}, with half the span that is within 0.5 dB of it.`,
       ...(still.length > 0 ? [`These hardly move: ${still.join(', ')}.`] : []),
       `The table follows ${parameter} between ${mhz(bandHz[0], 0)} and ${mhz(bandHz[1], 0)}; --band chooses another dip.`,
     ].join('\n'),

@@ -7,6 +7,8 @@ import { carriersTable, channelsTable } from './table-text.js';
 
 /** More traces than this would share colours. */
 const MOST_TRACES = 7;
+/** Sweeps are shown this far past a channel's band. */
+const MARGIN = 1.12;
 
 /** `opening`, then tuning curves, the coverage map, the carriers and the sweeps. */
 export function tableReport(
@@ -110,7 +112,7 @@ function sweepFigures(
   sweeps: readonly TuningSweep[],
   k: number,
 ): plots.Figure[] {
-  const { name, parameter } = channels[k];
+  const { name, parameter, bandHz } = channels[k];
   const seen = samples.flatMap(({ settings, dips }, i) =>
     dips[k] ? [{ setting: settings[k], dip: dips[k], sweep: sweeps[i] }] : [],
   );
@@ -123,11 +125,15 @@ function sweepFigures(
     (_, i) => distinct[Math.round((i * (distinct.length - 1)) / (count - 1))],
   );
   const label = (setting: number): string => `${fixed(setting, 1)} ${unit}`;
-  const levels = chosen.map(({ setting, sweep }) => ({
-    name: label(setting),
-    x: sweep.frequenciesHz.map((hz) => hz / 1e9),
-    y: magnitudes(sweep.traces[parameter]).map(amplitudeToDb),
-  }));
+  const levels = chosen.map(({ setting, sweep: { frequenciesHz, traces } }) => {
+    const isShown = (_: number, i: number): boolean =>
+      frequenciesHz[i] > bandHz[0] / MARGIN && frequenciesHz[i] < bandHz[1] * MARGIN;
+    return {
+      name: label(setting),
+      x: frequenciesHz.filter(isShown).map((hz) => hz / 1e6),
+      y: magnitudes(traces[parameter]).filter(isShown).map(amplitudeToDb),
+    };
+  });
   const loops = chosen.map(({ setting, dip, sweep: { frequenciesHz, traces } }) => {
     const isNear = (_: number, i: number): boolean => Math.abs(frequenciesHz[i] / dip.frequencyHz - 1) < 0.03;
     return {
@@ -138,7 +144,7 @@ function sweepFigures(
   return [
     plots.lineFigure(levels, {
       title: `${parameter} as "${name}" is tuned`,
-      xLabel: 'Frequency (GHz)',
+      xLabel: 'Frequency (MHz)',
       yLabel: `${parameter} (dB)`,
     }),
     plots.smithFigure(loops, { title: `${parameter} within 3 % of the resonance of "${name}"` }),

@@ -199,7 +199,7 @@ export function tuningTable(
       name,
       mhz(targetsHz[k]),
       mhz(best.dips[k]?.frequencyHz),
-      mhz(best.dips[k]?.sigmaHz),
+      mhz(best.dips[k]?.sigmaHz, 2),
       fixed(best.dips[k]?.levelDb, 1, ' dB'),
       fixed(best.settings[k], 3, ' V'),
       statuses[k],
