@@ -47,6 +47,7 @@ export default async function checkTunableAntenna(corpusFolder: string): Promise
   const checks: [holds: boolean, what: string][] = [
     [settings.join() === PICOFARADS.join(), 'the capacitances are those in the names'],
     [low.trend === 'falls', 'the low band falls with capacitance'],
+    [deepest.trend === 'jumps', 'the lowest point jumps from one mode to another'],
     [sigmaMhz(5) > 10, 'the flat-bottomed dip at 2.7 pF is uncertain by over 10 MHz'],
     ...PICOFARADS.flatMap((pf, i): [boolean, string][] => [
       [

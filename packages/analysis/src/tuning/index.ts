@@ -2,7 +2,7 @@ export { type CarrierRule, coverCarriers, planCarriers, worstLevelDb } from './c
 export { type Probe, requireTargets, type TuningSweep } from './channels.js';
 export { measurementsOf } from './measurements.js';
 export { type Dip, findDips } from './dips.js';
-export { followModes, lowestPoint, type Mode, type Trend, trendOf } from './modes.js';
+export { doubtfulSteps, followModes, lowestPoint, type Mode, type Trend, trendOf } from './modes.js';
 export { fitSurface, resonancesIn, type Surface } from './surface.js';
 export { samplesOf, settingsGrid, surveyAdaptively } from './survey.js';
 export { buildTable, tableEntryFor, reachOf } from './table.js';

@@ -12,15 +12,18 @@ export interface Mode {
   readonly trend: Trend;
 }
 
-/** `unsteady` goes both ways by more than its uncertainty; `fixed` goes neither way, or less than 2 %. */
-export type Trend = 'rises' | 'falls' | 'fixed' | 'unsteady';
+/**
+ * `unsteady` goes both ways by more than its uncertainty; `fixed` goes neither way, or less than 2 %; `jumps` has a
+ * step too large for one mode.
+ */
+export type Trend = 'rises' | 'falls' | 'fixed' | 'unsteady' | 'jumps';
 
 /** A mode must be this clear in some sweep, and may move by this ratio from one to the next. */
 const WORTHWHILE = { levelDb: -8, prominence: 0.1 };
 const MOST_STEP = 1.12;
 /** It ends where it has faded to this share of its best. */
 const FAINTEST = 0.2;
-const LEAST_TRAVEL = 1.02;
+const [LEAST_TRAVEL, JUMP] = [1.02, 1.5];
 /** Two readings differ when they are this many standard deviations apart. */
 const SIGNIFICANT = 2;
 
@@ -35,8 +38,18 @@ export function trendOf(dips: readonly (Resonance | undefined)[]): Trend {
   const [rises, falls] = [highest(changes) > bar, lowest(changes) < -bar];
   const frequenciesHz = seen.map(({ frequencyHz }) => frequencyHz);
   if (highest(frequenciesHz) < LEAST_TRAVEL * lowest(frequenciesHz)) return 'fixed';
+  if (frequenciesHz.slice(1).some((hz, i) => Math.max(hz / frequenciesHz[i], frequenciesHz[i] / hz) > JUMP))
+    return 'jumps';
   if (rises === falls) return rises ? 'unsteady' : 'fixed';
   return rises ? 'rises' : 'falls';
+}
+
+/** The steps, each by the index of its start, over which a resonance moves less than its uncertainty allows one to see. */
+export function doubtfulSteps(dips: readonly (Resonance | undefined)[]): number[] {
+  return [...dips.keys()].filter((i) => {
+    const [a, b] = [dips[i], dips.at(i + 1)];
+    return a && b && Math.abs(b.frequencyHz - a.frequencyHz) < SIGNIFICANT * Math.hypot(a.sigmaHz, b.sigmaHz);
+  });
 }
 
 /** A trace's lowest point, as a marker finds it. Its uncertainty is half the span that is within 0.5 dB of that. */

@@ -1,10 +1,18 @@
 // A table from a folder of sweeps, with an account of what the sweeps really show.
-import { buildTable, followModes, lowestPoint, type Mode, samplesOf, trendOf } from '@beambench/analysis';
+import {
+  buildTable,
+  doubtfulSteps,
+  followModes,
+  lowestPoint,
+  type Mode,
+  samplesOf,
+  trendOf,
+} from '@beambench/analysis';
 import { MOST_TABLE_SAMPLES } from '@beambench/formats';
 import { highest, InputError, lowest } from '@beambench/kernel';
 import type { TextTable } from '@beambench/plots';
 import type { MeasuredTable } from '@beambench/procedures';
-import type { Resonance, TuningChannel, TuningSample } from '@beambench/rf';
+import type { BiasTable, Resonance, TuningChannel, TuningSample } from '@beambench/rf';
 import { counted, fixed } from '../../terminal/text.js';
 import { mhz } from './inputs.js';
 import { readSweepFolder, requireReflection, type SweepFolder } from './sweep-folder.js';
@@ -42,11 +50,11 @@ export async function tableFromFolder(
   if (limits.length > 1) return { table, sweeps };
 
   const trend = trendOf(samples.map(({ dips }) => dips[0]));
-  if (trend === 'unsteady' || trend === 'fixed')
+  if (trend !== 'rises' && trend !== 'falls')
     warn(
       `the resonance in the table ${trend === 'fixed' ? 'hardly moves' : 'does not move steadily'} with the setting`,
     );
-  return { table, sweeps, findings: findingsOf(folder, modes, channels[0]) };
+  return { table, sweeps, findings: findingsOf(folder, modes, table) };
 }
 
 interface Chosen {
@@ -93,8 +101,11 @@ function alongBestMode({ sweeps, limits }: SweepFolder, modes: readonly Mode[], 
 function findingsOf(
   { sweeps, unit }: SweepFolder,
   modes: readonly Mode[],
-  { parameter, bandHz }: TuningChannel,
+  { channels: [{ parameter, bandHz }], samples }: BiasTable,
 ): OfflineTable['findings'] {
+  const doubtful = doubtfulSteps(samples.map(({ dips }) => dips[0])).map((i) =>
+    [i, i + 1].map((n) => sweeps[n].settings[0]),
+  );
   const deepest = sweeps.map((sweep) => lowestPoint(sweep, parameter));
   const cell = (dip?: Resonance): string =>
     dip
@@ -124,6 +135,12 @@ function findingsOf(
       `The last column is the lowest point of ${parameter}, with half the span that is within 0.5 dB of it.`,
       ...(still.length > 0 ? [`These hardly move: ${still.join(', ')}.`] : []),
       `The table follows ${parameter} between ${mhz(bandHz[0], 0)} and ${mhz(bandHz[1], 0)}; --band chooses another dip.`,
+      ...(doubtful.length > 0
+        ? [
+            `It moves by less than two standard deviations from ${doubtful.map((step) => step.join(' to ')).join(', ')} ${unit}`.trimEnd() +
+              '.',
+          ]
+        : []),
     ].join('\n'),
   ];
   const brief = (dip?: Resonance): Resonance | null =>
@@ -131,6 +148,7 @@ function findingsOf(
   const json = {
     settings: sweeps.map(({ settings }) => settings[0]),
     modes: modes.map((mode) => ({ ...mode, dips: mode.dips.map(brief) })),
+    doubtfulSteps: doubtful,
     deepest: { parameter, dips: deepest.map(brief), trend: trendOf(deepest) },
   };
   return { blocks, json };
