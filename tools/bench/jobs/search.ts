@@ -1,12 +1,10 @@
 import { strict as assert } from 'node:assert';
-import { spawnSync } from 'node:child_process';
 import { type OrderSearch, searchOrders } from '@beambench/kernel';
 import { startSearchPool } from '@beambench/kernel/threads';
-import { baselineMs, CLI, fastestMs, type Result } from '../timing.js';
+import { runCommand } from '../run-command.js';
+import { baselineMs, fastestMs, type Result } from '../timing.js';
 
 const RUNS = 7;
-const REPORT_MEMORY =
-  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
 function mixed(count: number): OrderSearch {
   return { groups: [2, 3, 4].map((size) => ({ size, count })) };
@@ -14,20 +12,11 @@ function mixed(count: number): OrderSearch {
 
 /** The command's own `searchMs`, each time in a new process, so that compiling and starting threads count. */
 function fromCold(count: number, threads: number): { ms: number; megabytes: number } {
-  const args = [
-    'search',
-    '--groups',
-    `2:${count},3:${count},4:${count}`,
-    '--threads',
-    String(threads),
-    '--json',
-  ];
-  const runs = Array.from({ length: RUNS }, () =>
-    spawnSync(process.execPath, ['--import', REPORT_MEMORY, CLI, ...args], { encoding: 'utf8' }),
-  );
+  const args = ['search', '--groups', `2:${count},3:${count},4:${count}`, '--threads', String(threads)];
+  const runs = Array.from({ length: RUNS }, () => runCommand(args));
   return {
-    ms: Math.min(...runs.map(({ stdout }) => (JSON.parse(stdout) as { searchMs: number }).searchMs)),
-    megabytes: Math.max(...runs.map(({ stderr }) => Number(stderr.trim().split('\n').at(-1)) / 1024)),
+    ms: Math.min(...runs.map(({ json }) => Number(json.searchMs))),
+    megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
   };
 }
 
@@ -48,7 +37,11 @@ export async function search(): Promise<Result> {
 export async function threads(): Promise<Result> {
   const oneThreadMs = await fastestMs(RUNS, () => searchOrders(mixed(7)));
   const pool = await startSearchPool(1);
-  const twoThreadsMs = await fastestMs(RUNS, () => searchOrders(mixed(7), { pool }));
+  // A limit of its own for each run, so that the other thread cannot reuse its tables.
+  let sllLimitDb = -15;
+  const twoThreadsMs = await fastestMs(RUNS, () =>
+    searchOrders({ ...mixed(7), sllLimitDb: (sllLimitDb -= 1e-9) }, { pool }),
+  );
   await pool.close();
   return {
     ratios: { threads: oneThreadMs / twoThreadsMs, threadsFromCold: fromCold(7, 1).ms / fromCold(7, 2).ms },

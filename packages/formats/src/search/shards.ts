@@ -42,12 +42,12 @@ export function writeCheckpoint(checkpoint: Checkpoint): string {
   return `${JSON.stringify({ version: VERSION, kind: 'search-checkpoint', ...checkpoint })}\n`;
 }
 
-export interface ShardJob extends ShardTask {
+export interface ShardJob extends Omit<ShardTask, 'sharedStep'> {
   readonly version: number;
 }
 
-export function toShardJob(task: ShardTask): ShardJob {
-  return { version: VERSION, ...task };
+export function toShardJob({ problem, shard, leaders }: ShardTask): ShardJob {
+  return { version: VERSION, problem, shard, leaders };
 }
 
 /** The thread that runs it checks the problem itself, as it does any search. */

@@ -39,10 +39,12 @@ export function merge({ keep }: Problem, leaders: Leaders, entries: readonly Ent
     .slice(0, keep);
 }
 
-export function barOf(problem: Problem, leaders: Leaders): Bar {
+/** `knownStep` is the bar that leaders found elsewhere have set, or 0. */
+export function barOf(problem: Problem, leaders: Leaders, knownStep: number): Bar {
   const limit = dbToAmplitude(problem.sllLimitDb);
   const last = leaders[leaders.length - 1];
-  if (last.step >= 0) return { step: leaders.length === problem.keep ? last.step : 0, limit };
+  const step = Math.max(knownStep, leaders.length === problem.keep ? last.step : 0);
+  if (step > 0 || last.step >= 0) return { step, limit };
   const seeksClosest = problem.orders <= MOST_ORDERS_FOR_CLOSEST;
   return { step: 0, limit: seeksClosest ? dbToAmplitude(last.sllDb + TIE_DB) : limit };
 }

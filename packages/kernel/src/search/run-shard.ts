@@ -12,6 +12,8 @@ export interface ShardTask {
   readonly problem: Problem;
   readonly shard: Shard;
   readonly leaders: Leaders;
+  /** One number in shared memory, through which threads hear of each other's bars without waiting for a task to end. */
+  readonly sharedStep?: Int32Array;
 }
 
 export interface ShardOutcome {
@@ -28,6 +30,8 @@ interface TailTable {
   readonly counts: readonly number[];
   readonly tails: readonly number[][];
   step: number;
+  /** Orders let through since the bar rose above that step. */
+  strays: number;
 }
 
 /** Runs a shard for at most `sliceMs`, so that its thread hears of a higher bar or a stop, and resumes it cheaply. */
@@ -36,18 +40,24 @@ export function shardRunner(engine: Engine, sliceMs: number): (task: ShardTask) 
   return (task) => {
     const counts = task.shard.tailCounts;
     if (!table || compareSequences(table.counts, counts) !== 0)
-      table = { counts, tails: allTails(counts), step: -1 };
+      table = { counts, tails: allTails(counts), step: -1, strays: 0 };
     return runShard(engine, table, task, performance.now() + sliceMs);
   };
 }
 
 function runShard(engine: Engine, table: TailTable, task: ShardTask, deadline: number): ShardOutcome {
-  const { problem, shard } = task;
+  const { problem, shard, sharedStep = new Int32Array(1) } = task;
   const head = arrangementAt(shard.headCounts, shard.firstHead);
   const { tails } = table;
   const tally: [number, boolean][] = [];
   let { leaders } = task;
-  let bar = barOf(problem, leaders);
+  let bar = barOf(problem, leaders, 0);
+
+  /** A lost update would only leave the bar lower than it could be, so this needs no lock. */
+  function raiseBar(): void {
+    bar = barOf(problem, leaders, sharedStep[0]);
+    if (bar.step > sharedStep[0]) sharedStep[0] = bar.step;
+  }
 
   function scoreEveryTail(): void {
     for (const tail of tails) {
@@ -63,14 +73,17 @@ function runShard(engine: Engine, table: TailTable, task: ShardTask, deadline: n
   }
 
   function sieveTails(): void {
+    if (sharedStep[0] > bar.step) raiseBar();
     placeAll(engine, head);
-    if (table.step !== bar.step) tabulate(engine, (table.step = bar.step), head.length, tails);
-    for (let i = engine.sieveHead(bar.limit) - 1; i >= 0; i--) {
+    if (isOutdated(table, bar.step)) tabulate(engine, table, bar.step, head.length);
+    const survivors = engine.sieveHead(bar.limit);
+    if (table.step < bar.step) table.strays += survivors;
+    for (let i = survivors - 1; i >= 0; i--) {
       const tail = tails[engine.survivor(i)];
       placeAll(engine, tail, head.length);
       if (!engine.meets(bar.step, bar.limit * MIRROR_SLACK)) continue;
       leaders = merge(problem, leaders, [score(engine, problem, [...head, ...tail])]);
-      bar = barOf(problem, leaders);
+      raiseBar();
       placeAll(engine, head);
     }
   }
@@ -91,7 +104,16 @@ function allTails(counts: readonly number[]): number[][] {
   return tails;
 }
 
-function tabulate(engine: Engine, step: number, headLength: number, tails: readonly number[][]): void {
+/**
+ * An order must meet every step up to the bar, so a table for a lower step still throws out only losers. It is made
+ * anew once judging the orders that it lets through has cost about as much as that will.
+ */
+function isOutdated({ step, strays, tails }: TailTable, barStep: number): boolean {
+  return step < 0 || step > barStep || strays > tails.length;
+}
+
+function tabulate(engine: Engine, table: TailTable, step: number, headLength: number): void {
+  const { tails } = Object.assign(table, { step, strays: 0 });
   engine.beginTails(step, headLength);
   for (const tail of tails) {
     placeAll(engine, tail, headLength);

@@ -67,6 +67,7 @@ export async function searchOrders(search: OrderSearch, options: SearchOptions =
   const problem = toExactProblem(search);
   const engine = createEngine(problem);
   const ledger = openLedger(problem, resume ?? startOf(problem, scout(engine, problem)));
+  const sharedStep = pool && new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   let hasFailed = false;
 
   const progress = (): SearchProgress => ({
@@ -77,7 +78,7 @@ export async function searchOrders(search: OrderSearch, options: SearchOptions =
 
   async function drain(run: SearchPool['run']): Promise<void> {
     for (let shard = ledger.take(); shard && !hasFailed && !signal?.aborted; shard ??= ledger.take()) {
-      shard = ledger.enter(shard, await run({ problem, shard, leaders: ledger.leaders() }));
+      shard = ledger.enter(shard, await run({ problem, shard, leaders: ledger.leaders(), sharedStep }));
       onProgress?.(progress(), ledger.checkpoint);
     }
   }
