@@ -24,7 +24,7 @@ export interface BeamMask {
 }
 
 /** Unlike a mask, a null also binds the main lobe. */
-export interface Null {
+export interface BeamNull {
   readonly atDeg: number;
   readonly levelDb: number;
 }
@@ -41,7 +41,7 @@ export interface WeightLimits {
 export interface BeamLimits extends WeightLimits {
   readonly sllLimitDb?: number;
   readonly masks?: readonly BeamMask[];
-  readonly nulls?: readonly Null[];
+  readonly nulls?: readonly BeamNull[];
 }
 
 export function checkedLimits({

@@ -14,7 +14,7 @@ export {
   type SearchResult,
 } from './search-orders.js';
 export { annealLine, designOfLine, type LineDesign, type LineSearch } from './anneal-line.js';
-export type { BeamLimits, BeamMask, Null, WeightLimits } from './beam-goal.js';
+export type { BeamLimits, BeamMask, BeamNull, WeightLimits } from './beam-goal.js';
 export type { BoardStates } from './board-states.js';
 export {
   type Miss,

@@ -8,7 +8,7 @@ import {
   InputError,
   type BeamMask,
   maximumScanDeg,
-  type Null,
+  type BeamNull,
   simulateCut,
   steerBeam,
   synthesize,
@@ -30,7 +30,7 @@ const MOST_ROWS_SHOWN = 15;
 interface Options extends WeightOptions {
   readonly scan?: number[];
   readonly sll: number;
-  readonly null?: Null[];
+  readonly null?: BeamNull[];
   readonly mask?: BeamMask[];
   readonly bench?: string;
   readonly calibration?: string;
@@ -43,7 +43,7 @@ function repeated<Value>(read: (fields: string[]) => Value): (text: string, befo
   return (text, before = []) => [...before, optionReader(() => read(text.split(':')))(text)];
 }
 
-const nulls = repeated((fields): Null => {
+const nulls = repeated((fields): BeamNull => {
   if (fields.length > 2) throw new InputError('Give DEG or DEG:DB, such as 30:-50');
   return { atDeg: parseAngleDeg(fields[0]), levelDb: parseNumber(fields.at(1) ?? NULL_DB, 'dB') };
 });
