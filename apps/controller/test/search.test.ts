@@ -60,8 +60,8 @@ it('saves spacings that pattern reads back to the same scan', async () => {
 
 it('synthesises for a calibrated board, and measures what it promised', async () => {
   const cwd = scratchFolder();
-  const bench = [EXAMPLE, '--bench', 'virtual:uncalibrated'];
-  expect((await run(cwd, 'calibrate', ...bench, '--states', '--out', 'board.json')).code).toBe(0);
+  const bench = [EXAMPLE, '--bench', 'virtual:array'];
+  expect((await run(cwd, 'calibrate', ...bench, '--out', 'board.json')).code).toBe(0);
   const made = await runJson(
     cwd,
     'synthesize',

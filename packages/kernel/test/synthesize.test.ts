@@ -85,6 +85,13 @@ it("comes to Dolph's equal side lobes on a plain line", async () => {
   expect(hpbwDeg / narrowestDeg).toBeCloseTo(1, 2);
 });
 
+it('holds a wide beam to the same 0.1°', async () => {
+  const order = Array(8).fill(1);
+  const model = plainLine(order);
+  const { beams } = await synthesize(buildArray(grouped(order)), { scansDeg: [...steps(32.8, 33.4, 0.1)] });
+  for (const beam of beams) expectWithinLimits(model, beam);
+});
+
 it('makes up for measured elements that differ', async () => {
   const random = seededRandom(3);
   const flaws = Array.from({ length: 30 }, () => [1 + 0.1 * random.normal(), 25 * random.normal()]);

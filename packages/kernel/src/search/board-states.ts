@@ -146,7 +146,7 @@ export function bestSetting(
   const [field, slopes] = [complexArray(goal.strictness.length), new Float64Array(goal.strictness.length)];
   const weightsOf = (codes: readonly ChannelCodes[]): ComplexArray =>
     cx.toArray(codes.map((own, k) => weightOf(states[k], own)));
-  const firm = { ...goal, firmness: FIRMNESS };
+  const firm = { ...goal, firmness: Math.max(FIRMNESS, goal.firmness ?? 1) };
   const costNow = (): number => beamCost(firm, field, SHARPNESS, slopes).value;
   const rated = (codes: ChannelCodes[]): { codes: ChannelCodes[]; cost: number } => {
     combine(rows, weightsOf(codes), field);

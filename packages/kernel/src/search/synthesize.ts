@@ -147,6 +147,7 @@ export function beamSolver(
     combine(rows, beam.weights, field);
     const goal = {
       ...sampled,
+      firmness: margins.firmness,
       mostSpread: spreadOf(field, sampled.firstEven) * dbToAmplitude(2 * margins.lossDb),
     };
     const ideal = optimiseWeights(rows, goal, beam.weights, corrections, stages);
@@ -171,6 +172,7 @@ export function beamSolver(
       let margins: Margins | undefined = {
         pointingDeg: INSIDE * limits.pointingDeg,
         lossDb: INSIDE * limits.directivityLossDb,
+        firmness: 1,
       };
       const tried: SynthesizedBeam[] = [];
       while (margins && tried.length < MOST_ATTEMPTS) {
@@ -195,11 +197,12 @@ interface PlainBeam {
 interface Margins {
   readonly pointingDeg: number;
   readonly lossDb: number;
+  readonly firmness: number;
 }
 
 /** By what the beam overshot, and by more with each attempt. Undefined if it overshot neither limit. */
 function tightened(
-  { pointingDeg, lossDb }: Margins,
+  { pointingDeg, lossDb, firmness }: Margins,
   beam: SynthesizedBeam,
   limits: Required<BeamLimits>,
   attempts: number,
@@ -211,6 +214,7 @@ function tightened(
     pointingDeg:
       overDeg > 0 ? Math.max(pointingDeg / 2, pointingDeg * (1 - 0.03 * attempts) - overDeg) : pointingDeg,
     lossDb: overDb > 0 ? lossDb - overDb - 0.01 * attempts : lossDb,
+    firmness: 8 * firmness,
   };
 }
 

@@ -86,6 +86,7 @@ export async function runLineSearch(
       priceText(price, scanDeg),
       bestFound(moves, options.seed, searchMs),
       table &&
+        maxScanDeg !== null &&
         options.table === undefined &&
         'This scan needs its beam table: save it with --table, or run synthesize on the ARRAY file.',
       wrote(options.out, options.table),

@@ -12,6 +12,7 @@ import {
   simulateCut,
   steerBeam,
   synthesize,
+  type SynthesisResult,
   type SynthesizedBeam,
   THESIS_DEFAULTS,
 } from '@beambench/kernel';
@@ -106,7 +107,7 @@ async function run(path: string, options: Options, session: Session): Promise<vo
     nulls: options.null,
   };
   let done = 0;
-  const { beams, maxScanDeg, limitedBy } = await synthesize(
+  const result = await synthesize(
     array,
     { ...limits, scansDeg: options.scan, board },
     {
@@ -119,6 +120,7 @@ async function run(path: string, options: Options, session: Session): Promise<vo
       },
     },
   );
+  const { beams, maxScanDeg, limitedBy } = result;
   const widest = beams.reduce((a, b) => (Math.abs(b.scanDeg) >= Math.abs(a.scanDeg) ? b : a));
   const broadside =
     beams.find(({ scanDeg }) => scanDeg === 0) ??
@@ -129,29 +131,38 @@ async function run(path: string, options: Options, session: Session): Promise<vo
   await savePlot(widest);
 
   const plainMaxScanDeg = maximumScanDeg(array, options.sll);
-  const missing = beams.filter(({ misses }) => misses.length > 0).length;
-  const reach = options.scan
-    ? `${missing} of ${counted(beams.length, 'beam')} miss${missing === 1 ? 'es' : ''} a limit.`
-    : maxScanDeg === null
-      ? 'No weights were found that meet the limits, even at broadside.'
-      : `${counted(beams.length, 'beam')} meet the limits, out to ±${fixed(maxScanDeg, 1, '°')}; plain steering reaches ${fixed(plainMaxScanDeg, 1, '°')}.`;
+  const isMet = beams.every(({ misses }) => misses.length === 0);
   const figures = beams.map(({ weights: _weights, codes: _codes, ...rest }) => rest);
   session.answer({
     json: { maxScanDeg, limitedBy, plainMaxScanDeg, exact: false, price, beams: figures },
     text: paragraphs(
       beamsTable(beams),
       priceText(price, widest.scanDeg),
-      [
-        reach,
-        limitedBy.length > 0 && `What holds it there: ${limitedBy.join(', ')}.`,
-        'The weights are the best found, and not proven best.',
-      ]
-        .filter(Boolean)
-        .join('\n'),
+      verdict(result, options.scan !== undefined, plainMaxScanDeg),
+      'The weights are the best found, and not proven best.',
       wrote(options.out, options.plot),
     ),
-    exitCode: session.signal.aborted ? EXIT.interrupted : missing > 0 ? EXIT.unmet : EXIT.done,
+    exitCode: session.signal.aborted ? EXIT.interrupted : isMet ? EXIT.done : EXIT.unmet,
   });
+}
+
+function verdict(
+  { beams, maxScanDeg, limitedBy }: SynthesisResult,
+  isListed: boolean,
+  plainDeg: number | null,
+): string {
+  const missing = beams.filter(({ misses }) => misses.length > 0).length;
+  if (isListed)
+    return missing > 0
+      ? `A limit is missed in ${missing} of ${counted(beams.length, 'beam')}.`
+      : 'The limits are met.';
+  if (maxScanDeg === null) return 'No weights were found that meet the limits, even at broadside.';
+  const beyond = limitedBy.length > 0 ? `, and then missed in ${limitedBy.join(' and ')}` : '';
+  const plain =
+    plainDeg === null
+      ? 'misses the side-lobe limit even at broadside'
+      : `holds the side lobes to ${fixed(plainDeg, 1, '°')}`;
+  return `The limits are met out to ±${fixed(maxScanDeg, 1, '°')}${beyond}. Plain steering ${plain}.`;
 }
 
 async function boardFrom(

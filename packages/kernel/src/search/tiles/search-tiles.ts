@@ -19,6 +19,8 @@ const USUAL_MOVES = { perCell: 100, most: 100_000 };
 /** Every move is judged roughly, and a tiling that may be a record, finely. */
 const ROUGH = { planes: 6, samplesPerLobe: 2.1 };
 const FINE = { planes: 18, samplesPerLobe: 4 };
+/** Side lobes grow with the scan almost always, so only these scans inside the cone are checked. */
+const INNER = { shares: [0.25, 0.5, 0.75, 0.9], planesDeg: [0, 45, 90, 135] };
 /** Room for what lies between the fine samples and planes. */
 const MARGIN_DB = 0.08;
 /** In nepers, times the number of tiles. */
@@ -101,7 +103,7 @@ export async function searchTiles(
   return { ...lastConfirmed(problem, records.length > 0 ? records : [tiling.tiles()]), moves: meter.moves() };
 }
 
-/** The latest record that holds in the array's own model, on the cone, half-way out to it and at broadside. */
+/** The latest record that holds in the array's own model, on the cone and within it. */
 function lastConfirmed(problem: TileProblem, records: readonly Tile[][]): Omit<TileResult, 'moves'> {
   const tiles = records[records.length - 1];
   const map = mapOf(problem, tiles);
@@ -110,7 +112,9 @@ function lastConfirmed(problem: TileProblem, records: readonly Tile[][]): Omit<T
   const isWithin = (sllDb: number | null): boolean => (sllDb ?? -Infinity) <= problem.sllLimitDb;
   const inner = [
     { scanDeg: 0 },
-    ...[0, 45, 90, 135].map((phiDeg) => ({ scanDeg: problem.scanDeg / 2, phiDeg })),
+    ...INNER.shares.flatMap((share) =>
+      INNER.planesDeg.map((phiDeg) => ({ scanDeg: share * problem.scanDeg, phiDeg })),
+    ),
   ];
   const meetsLimits =
     isWithin(cone.sllDb) &&
