@@ -19,6 +19,8 @@ import { readAnyTable } from './tables/read-table.js';
 import { groupsOf } from './tables/table.js';
 import { errorAt, type Source } from './text.js';
 
+const MOST_TITLE_LINES = 5;
+
 interface Reader {
   /** `head` is the opening lines that are not blank, trimmed and cut short. */
   readonly matches: (head: string) => boolean;
@@ -59,10 +61,9 @@ export type DataFile = Contents & { readonly format: Format; readonly notes: rea
 
 /** Any network or pattern file. */
 export function readData(source: Source, options: ReadOptions = {}): DataFile {
-  const text = toText(source);
-  const format = options.format ?? recognise(text, options);
-  if (!FORMATS.includes(format))
-    throw new InputError(`there is no format "${format}"; there are ${FORMATS.join(', ')}`);
+  if (options.format && !FORMATS.includes(options.format))
+    throw new InputError(`there is no format "${options.format}"; there are ${FORMATS.join(', ')}`);
+  const { format, text } = recognise(toText(source), options);
   const { notes = [], ...contents } = (READERS[format] as Reader).read(text, options);
   const file = { ...contents, format, notes };
   if (file.kind === 'pattern') return { ...file, patterns: toldApart(file.patterns) };
@@ -108,19 +109,27 @@ function notA(wanted: string, source: Source, { kind, notes }: DataFile): InputE
   );
 }
 
-function recognise({ name, content }: TextSource, { columns }: ReadOptions): Format {
-  const lines = content
-    .slice(0, 2 ** 17)
-    .split('\n', 2000)
-    .map((line) => line.trim().slice(0, 200));
-  const head = `${lines.filter((line) => /[^,;]/.test(line)).join('\n')}\n`;
-  const extension = /\.(\w+)(\.gz)?$/.exec(name.toLowerCase())?.[1] ?? '';
+/** Some formats go by the place of each line, so a title above one of those is blanked. */
+function recognise(text: TextSource, { format, columns }: ReadOptions): { format: Format; text: TextSource } {
+  const { name, content } = text;
   const readers: Record<Format, Reader> = READERS;
-  return (
-    FORMATS.find((format) => readers[format].matches(head)) ??
-    FORMATS.find((format) => !columns && readers[format].extension?.test(extension)) ??
-    'table'
-  );
+  const opening = content.slice(0, 2 ** 17).split('\n', 2000);
+  const lines = opening
+    .map((line, index) => ({ index, line: line.trim().slice(0, 200) }))
+    .filter(({ line }) => /[^,;]/.test(line));
+  for (const [titles, { index, line }] of lines.slice(0, MOST_TITLE_LINES + 1).entries()) {
+    const head = lines.slice(titles).reduce((joined, next) => `${joined}${next.line}\n`, '');
+    const found = (format ? [format] : FORMATS).find((one) => readers[one].matches(head));
+    if (found && titles === 0) return { format: found, text };
+    if (found) {
+      const rest = content.slice(opening.slice(0, index).join('\n').length);
+      return { format: found, text: { name, content: '\n'.repeat(index - 1) + rest } };
+    }
+    if (!/^"?\p{L}/u.test(line)) break;
+  }
+  const extension = /\.(\w+)(\.gz)?$/.exec(name.toLowerCase())?.[1] ?? '';
+  const named = FORMATS.find((one) => !columns && readers[one].extension?.test(extension));
+  return { format: format ?? named ?? 'table', text };
 }
 
 /** Numbers the patterns that nothing else tells apart. */

@@ -17,9 +17,11 @@ export function decodeText(source: Source, mostBytes: number): string {
   if (content.length > mostBytes) throw tooLarge(source, mostBytes);
   const text = typeof content === 'string' ? content : decode(unpack(source, content, mostBytes));
   if (text.includes('\0')) throw errorAt(source, undefined, 'it is not a text file');
-  return text
-    .replace(/^\uFEFF+/, '')
-    .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
+  // Older instruments end a file with DOS's Ctrl-Z.
+  const body = (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/^\uFEFF+/, '');
+  return body.includes('\r')
+    ? body.replaceAll('\r\n', '\n').replaceAll('\r\n', '\n').replaceAll('\r', '\n')
+    : body;
 }
 
 function tooLarge(source: Source, mostBytes: number): InputError {

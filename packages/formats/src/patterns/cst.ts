@@ -5,7 +5,7 @@ import { patternsOfRows } from './pattern-table.js';
 const HEADING = ['phi deg', 'theta deg', 're(rETheta)', 'im(rETheta)', 're(rEPhi)', 'im(rEPhi)'];
 
 export function isFfs(head: string): boolean {
-  return /^\/\/ ?(cst farfield source|data type)/im.test(head);
+  return head.startsWith('//') && /^\/\/ ?(cst farfield source|data type)/im.test(head);
 }
 
 /** A CST far-field source, version 3. Its labels vary between writers, so only the order of its values counts. */

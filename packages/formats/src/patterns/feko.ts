@@ -4,7 +4,7 @@ import { Lines, quoted, type TextSource } from '../lines.js';
 import { patternsOfRows } from './pattern-table.js';
 
 export function isFfe(head: string): boolean {
-  return /^## ?file type: *far field/im.test(head);
+  return /^[#*]/.test(head) && /^## ?file type: *far field/im.test(head);
 }
 
 /** FEKO far fields: a block for each frequency and request, under `#Key: value` lines and quoted column names. */
