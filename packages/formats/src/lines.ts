@@ -1,18 +1,26 @@
 import type { InputError } from '@beambench/kernel';
 import { numeral, plainNumbers, wordsOf } from './numerals.js';
-import { decodeText, errorAt, type Source } from './text.js';
+import { decodeKeepingCrlf, errorAt, type Source } from './text.js';
 
 /** Of a network or pattern file, once unpacked. */
 const MOST_BYTES = 256 * 2 ** 20;
 const MOST_LINE_LENGTH = 2 ** 22;
 
-/** A data file, decoded once. */
+/** ASCII as an East Asian keyboard types it. */
+const FULL_WIDTH = /[\uff01-\uff5e\u3000]/g;
+
+/** A data file, decoded once. Its lines end in LF or CRLF. */
 export interface TextSource extends Source {
   readonly content: string;
 }
 
 export function toText(source: Source): TextSource {
-  return { name: source.name, content: decodeText(source, MOST_BYTES) };
+  const content = decodeKeepingCrlf(source, MOST_BYTES).replace(FULL_WIDTH, (mark) => mark.normalize('NFKC'));
+  return { name: source.name, content };
+}
+
+export function linesOf({ content }: TextSource): string[] {
+  return content.split(/\r?\n/);
 }
 
 /** For a message: short, and with control characters shown. */

@@ -29,7 +29,7 @@ function read(input: string | number, units: Units): number | undefined {
 }
 
 function expected(input: string | number, what: string): never {
-  throw new InputError(`"${input}" is not ${what}`);
+  throw new InputError(`${JSON.stringify(String(input))} is not ${what}`);
 }
 
 /** With a point or a decimal comma, and perhaps followed by one of `units`, which do not scale it. */

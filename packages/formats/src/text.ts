@@ -1,6 +1,10 @@
 import { gunzipSync } from 'node:zlib';
 import { InputError } from '@beambench/kernel';
 
+// What text picks up when it is copied from a web page.
+const NO_BREAK_SPACE = '\u00a0';
+const CODE_FENCE = /^```\w*/gm;
+
 /** A file's contents, and its name for messages. */
 export interface Source {
   readonly name: string;
@@ -13,15 +17,21 @@ export function errorAt(source: Source, line: number | undefined, problem: strin
 
 /** The text with LF line ends, whether it was saved as UTF-8, UTF-16 or Windows-1252, gzipped or not. */
 export function decodeText(source: Source, mostBytes: number): string {
+  return decodeKeepingCrlf(source, mostBytes).replaceAll('\r\n', '\n');
+}
+
+/** For a large file: unless something in it needs mending, the text is not copied. */
+export function decodeKeepingCrlf(source: Source, mostBytes: number): string {
   const { content } = source;
   if (content.length > mostBytes) throw tooLarge(source, mostBytes);
   const text = typeof content === 'string' ? content : decode(unpack(source, content, mostBytes));
   if (text.includes('\0')) throw errorAt(source, undefined, 'it is not a text file');
   // Older instruments end a file with DOS's Ctrl-Z.
-  const body = (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/^\uFEFF+/, '');
-  return body.includes('\r')
-    ? body.replaceAll('\r\n', '\n').replaceAll('\r\n', '\n').replaceAll('\r', '\n')
-    : body;
+  const body = (text.endsWith('\x1a') ? text.slice(0, -1) : text)
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r(?!\n)(\r\n)?/g, '\n')
+    .replaceAll(NO_BREAK_SPACE, ' ');
+  return body.startsWith('```') ? body.replace(CODE_FENCE, '') : body;
 }
 
 function tooLarge(source: Source, mostBytes: number): InputError {

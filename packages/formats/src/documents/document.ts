@@ -1,9 +1,13 @@
-import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
+import { isUtf8 } from 'node:buffer';
+import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document, visit } from 'yaml';
 import type { z } from 'zod';
 import { decodeText, errorAt, type Source } from '../text.js';
 import { matchCase } from './letter-case.js';
 
 const MOST_BYTES = 2 ** 20;
+const JSON_COMMENT = /^[ \t]*\/\/ .*/gm;
+/** What another code page, or UTF-8 with a stray byte, looks like when it is read as Windows-1252. */
+const MISREAD = /[\x80-\xff]{3}|[ÂÃ][\x80-\xbf]|[\x80-\x9f]/;
 
 /** What a file means, and what it says, which a run keeps. */
 export interface Parsed<Value> {
@@ -14,7 +18,7 @@ export interface Parsed<Value> {
 /** YAML or JSON, checked against `schema`. The first fault is reported, with its line. */
 export function readDocument<Value>(source: Source, schema: z.ZodType<Value>): Parsed<Value> {
   const lineCounter = new LineCounter();
-  const document = parseDocument(decodeText(source, MOST_BYTES), {
+  const document = parseDocument(decodeText(source, MOST_BYTES).replace(JSON_COMMENT, ''), {
     lineCounter,
     prettyErrors: false,
     logLevel: 'error',
@@ -23,6 +27,13 @@ export function readDocument<Value>(source: Source, schema: z.ZodType<Value>): P
   if (syntax) throw errorAt(source, lineCounter.linePos(syntax.pos[0]).line, syntax.message);
   if (!isMap(document.contents))
     throw errorAt(source, undefined, 'expected YAML or JSON that begins "version: 1"');
+  if (typeof source.content !== 'string' && !isUtf8(source.content)) {
+    visit(document, (_, node) => {
+      if (!isScalar(node) || !MISREAD.test(String(node.value))) return;
+      const { line } = lineCounter.linePos(node.range?.[0] ?? 0);
+      throw errorAt(source, line, 'the encoding of this text is not known; save the file as UTF-8');
+    });
+  }
 
   const check = (): { written: unknown; result: z.ZodSafeParseResult<Value> } => {
     const written = contentsOf(source, document);

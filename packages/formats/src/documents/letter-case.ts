@@ -52,6 +52,7 @@ function branchesOf(candidate: unknown): Shape[] {
 function spelling(written: unknown, known: readonly unknown[]): unknown {
   if (typeof written !== 'string' || known.includes(written)) return written;
   return (
-    known.find((word) => typeof word === 'string' && word.toLowerCase() === written.toLowerCase()) ?? written
+    known.find((word) => typeof word === 'string' && word.toLowerCase() === written.trim().toLowerCase()) ??
+    written
   );
 }

@@ -20,12 +20,13 @@ const IMPEDANCE_COMMENT = /^!\s*port impedance(?=[\s\d+.-]|$)/i;
 const OPTION = /^([kmg]?hz|[syzhgr]|ri|ma|db|[\d.,e+]+)$/i;
 const ONLY_NUMBERS = /^[\s\d+.,e-]+$/i;
 
-/** The numbers of one frequency, as written. */
-interface Point {
-  readonly line: number;
-  readonly values: number[];
-  /** From the comment that HFSS puts after it. */
-  impedances?: number[];
+/** The numbers of each frequency as written, in one flat array. */
+interface Points {
+  /** Where each begins. */
+  readonly lines: readonly number[];
+  readonly values: Float64Array;
+  /** By point, from the comment that HFSS puts after it. */
+  readonly impedances: ReadonlyMap<number, readonly number[]>;
 }
 
 /** By its version, a full option line, or a bare `#` straight above four pairs. */
@@ -59,10 +60,11 @@ export function readTouchstone(source: TextSource): Network {
   const z0Ohm = referencesOf(lines, header, ports);
 
   const places = placesOf(header, ports);
-  const points = readPoints(lines, header, ports, 1 + 2 * places.length);
+  const size = 1 + 2 * places.length;
+  const points = readPoints(lines, header, ports, size);
   const noise = readNoise(lines, header, ports, z0Ohm[0]);
   for (const [what, stated, found] of [
-    ['frequencies', header.points, points.length],
+    ['frequencies', header.points, points.lines.length],
     ['noise frequencies', header.noisePoints, noise.length],
   ] as const) {
     if (stated !== undefined && stated !== found)
@@ -75,10 +77,12 @@ export function readTouchstone(source: TextSource): Network {
     header.parameter === 'S'
       ? values
       : toScattering(header.parameter, values, header.isVersion2 ? z0Ohm : z0Ohm.map(() => 1));
-  const frequenciesHz = Float64Array.from(points, ({ values }) => toHertz(values[0], header.hertzPerUnit));
+  const frequenciesHz = Float64Array.from(points.lines, (_, i) =>
+    toHertz(points.values[i * size], header.hertzPerUnit),
+  );
   for (let i = 0; i < s.re.length; i++) {
     if (!Number.isFinite(s.re[i] + s.im[i]))
-      throw lines.error('these values give no finite S-parameter', points[Math.floor(i / ports ** 2)].line);
+      throw lines.error('these values give no finite S-parameter', points.lines[Math.floor(i / ports ** 2)]);
   }
   return {
     ports,
@@ -134,46 +138,55 @@ function placesOf({ matrix, isByColumn = true }: Header, ports: number): (readon
   return ports === 2 && isByColumn ? all.map(([row, column]) => [column, row]) : all;
 }
 
-function readPoints(lines: Lines, header: Header, ports: number, size: number): Point[] {
-  const points: Point[] = [];
-  let point: Point | undefined;
-  let impedances: number[] | undefined;
-  const wrongSize = ({ line, values }: Point): Error =>
-    lines.error(`a ${ports}-port point has ${size} numbers, but this one has ${values.length}`, line);
+function readPoints(lines: Lines, header: Header, ports: number, size: number): Points {
+  const starts: number[] = [];
+  const impedances = new Map<number, number[]>();
+  let all = new Float64Array(1024);
+  let filled = 0;
+  let list: number[] | undefined;
+  const wrongSize = (count: number): Error =>
+    lines.error(`a ${ports}-port point has ${size} numbers, but this one has ${count}`, starts.at(-1));
 
   for (let line = lines.next(); line !== undefined; line = lines.next()) {
     if (line.startsWith('!')) {
       const isList = IMPEDANCE_COMMENT.test(line);
       const text = isList ? line.replace(IMPEDANCE_COMMENT, '') : line.slice(1);
-      if (isList && point) impedances = point.impedances = [];
-      else if (!ONLY_NUMBERS.test(text) || !/\d/.test(text)) impedances = undefined;
-      if (impedances) for (const value of lines.numbers(text)) impedances.push(value);
+      if (isList && filled > 0) impedances.set(starts.length - 1, (list = []));
+      else if (!ONLY_NUMBERS.test(text) || !/\d/.test(text)) list = undefined;
+      if (list) for (const value of lines.numbers(text)) list.push(value);
       continue;
     }
-    impedances = undefined;
+    list = undefined;
     if (line.startsWith('#')) continue;
     if (line.startsWith('[')) {
       lines.back();
       break;
     }
     const values = lines.numbers(withoutComment(line));
-    if (point && point.values.length < size) {
+    if (values.length === 0) continue;
+    const begun = filled % size;
+    if (begun > 0) {
       // Version 1 breaks lines between pairs only, so an odd count is the next frequency, come too soon.
-      if (point.values.length + values.length > size || (!header.isVersion2 && values.length % 2 === 1))
-        throw wrongSize(point);
-      for (const value of values) point.values.push(value);
-    } else if (point && ports === 2 && values.length === NOISE_COLUMNS && values[0] <= point.values[0]) {
+      if (begun + values.length > size || (!header.isVersion2 && values.length % 2 === 1))
+        throw wrongSize(begun);
+    } else if (ports === 2 && values.length === NOISE_COLUMNS && values[0] <= all[filled - size]) {
       lines.back();
       break;
     } else {
-      points.push((point = { line: lines.number, values }));
-      if (values.length > size) throw wrongSize(point);
+      starts.push(lines.number);
+      if (values.length > size) throw wrongSize(values.length);
       if (!(values[0] >= 0 && values[0] < 1e18)) throw lines.error(`${values[0]} cannot be a frequency`);
     }
+    if (filled + values.length > all.length) {
+      const larger = new Float64Array(2 * (filled + values.length));
+      larger.set(all);
+      all = larger;
+    }
+    for (const value of values) all[filled++] = value;
   }
-  if (!point) throw lines.error('there is no data after the header');
-  if (point.values.length < size) throw wrongSize(point);
-  return points;
+  if (filled === 0) throw lines.error('there is no data after the header');
+  if (filled % size > 0) throw wrongSize(filled % size);
+  return { lines: starts, values: all, impedances };
 }
 
 /** Whatever follows the network's data. */
@@ -202,18 +215,19 @@ function readNoise(lines: Lines, header: Header, ports: number, z0Ohm: number): 
 }
 
 function matricesOf(
-  points: readonly Point[],
+  { lines, values }: Points,
   { format, matrix }: Header,
   ports: number,
   places: readonly (readonly [number, number])[],
 ): ComplexArray {
-  const matrices = complexArray(points.length * ports ** 2);
+  const matrices = complexArray(lines.length * ports ** 2);
   const own = places.map(([row, column]) => row * ports + column);
   const mirrored = matrix === 'full' ? own : places.map(([row, column]) => column * ports + row);
-  points.forEach(({ values }, point) => {
+  lines.forEach((_, point) => {
     const start = point * ports ** 2;
+    const from = point * (1 + 2 * own.length);
     for (let i = 0; i < own.length; i++) {
-      const { re, im } = fromPair(format, values[2 * i + 1], values[2 * i + 2]);
+      const { re, im } = fromPair(format, values[from + 2 * i + 1], values[from + 2 * i + 2]);
       matrices.re[start + own[i]] = matrices.re[start + mirrored[i]] = re;
       matrices.im[start + own[i]] = matrices.im[start + mirrored[i]] = im;
     }
@@ -222,10 +236,11 @@ function matricesOf(
 }
 
 /** HFSS gives each point's true references in a comment: a pair for each port, or a matrix with them on its diagonal. */
-function solverReferences(lines: Lines, points: readonly Point[], ports: number): Partial<Network> {
-  if (!points.some(({ impedances }) => impedances)) return {};
-  const z0 = complexArray(points.length * ports);
-  points.forEach(({ line, impedances = [] }, point) => {
+function solverReferences(lines: Lines, points: Points, ports: number): Partial<Network> {
+  if (points.impedances.size === 0) return {};
+  const z0 = complexArray(points.lines.length * ports);
+  points.lines.forEach((line, point) => {
+    const impedances = points.impedances.get(point) ?? [];
     const stride = impedances.length === 2 * ports ? 2 : 2 * (ports + 1);
     if ((stride !== 2 && impedances.length !== 2 * ports ** 2) || impedances.includes(-Infinity))
       throw lines.error(

@@ -1,5 +1,5 @@
 import type { Contents, TableOptions } from '../contents.js';
-import { quoted, type TextSource } from '../lines.js';
+import { linesOf, quoted, type TextSource } from '../lines.js';
 import { hertzPer, numeral, toHertz } from '../numerals.js';
 import { cellsOf, separatorOf, valueOf } from '../tables/cells.js';
 import { columnOf, isAxis } from '../tables/columns.js';
@@ -16,12 +16,14 @@ interface Grid {
 }
 
 export function isEmquest(head: string): boolean {
-  return /^[^\t,;\n]*[\t,;]"?frequency +\([kmg]?hz\)"?[\t,;]*\n.*(theta|phi|azimuth|elevation)/im.test(head);
+  return /^[^\t,;\n]*[\t,;][ "]*frequency +\([kmg]?hz\)[\t,; "]*\n.*(theta|phi|azimuth|elevation)/im.test(
+    head,
+  );
 }
 
 /** ETS-Lindgren EMQuest: for each polarisation and frequency, a matrix with one angle across and one down. */
 export function readEmquest(source: TextSource, options: TableOptions): Contents {
-  const lines = source.content.split('\n');
+  const lines = linesOf(source);
   const separator = separatorOf(lines);
   const grids = new Map<number, Grid>();
   let section: { name: string; hertzPerUnit: number } | undefined;

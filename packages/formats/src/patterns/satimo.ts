@@ -1,6 +1,6 @@
 // Satimo and MVG SatEnv exports. Their fields are scaled so that the squares add up to the gain.
 import type { Contents, TableOptions } from '../contents.js';
-import { Lines, quoted, type TextSource } from '../lines.js';
+import { Lines, linesOf, quoted, type TextSource } from '../lines.js';
 import { hertzPer, numeral, spread, toHertz } from '../numerals.js';
 import { cellsOf, separatorOf } from '../tables/cells.js';
 import { columnOf, isAxis } from '../tables/columns.js';
@@ -23,7 +23,7 @@ export function isTrx(head: string): boolean {
 
 /** The count of axes, any that are fixed, then a table: long, or a matrix with θ along its heading. */
 export function readSatimoText(source: TextSource, options: TableOptions): Contents {
-  const lines = source.content.split('\n');
+  const lines = linesOf(source);
   const start = lines.findIndex((line) => /^\s*"?[a-z]+"?[\t,;]+"?[a-z]/i.test(line));
   if (start < 0) throw errorAt(source, undefined, 'it has no heading, such as Phi, Theta and Gain');
   const separator = separatorOf(lines.slice(start + 1));

@@ -5,8 +5,9 @@ const SEPARATORS = ['\t', ';', ',', '|', ' '];
 const LINES_TO_SNIFF = 200;
 const GAP = /^(-?nan|n\/?a|#n\/a|null|-{0,3})$/i;
 
+/** A spreadsheet's error, such as #VALUE!, is a damaged cell and no comment. */
 export function isComment(line: string): boolean {
-  return /^\s*"?([#!%]|\/\/)/.test(line);
+  return /^\s*"?([!%]|\/\/|#(?!n\/a|[\w/]{3,7}[!?](?!\s*\p{L})))/iu.test(line);
 }
 
 /** The one that turns the opening rows most nearly into numbers. */

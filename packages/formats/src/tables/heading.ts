@@ -1,7 +1,8 @@
 import { cellsOf, valueOf } from './cells.js';
 
 const MOST_NAME_LENGTH = 300;
-const UNIT = /^[[(]?(deg(rees?)?|°|rad(ians)?|db[a-z]{0,2}|[kmg]?hz|m?[vw]|lin(ear)?|-?)[\])]?$/i;
+const UNIT =
+  /^[[(]?(deg(rees?)?|°|rad(ians)?|db[a-z]{0,2}|[kmg]?hz|m?[vw]|[cm]?m|[np]?[fhs]|ohms?|Ω|%|lin(ear)?|-?)[\])]?$/i;
 
 /** The names of `width` columns, from the lines above the first row. Units may have a line of their own. */
 export function headingIn(lines: readonly string[], separator: string, width: number): string[] | undefined {

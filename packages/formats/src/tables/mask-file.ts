@@ -1,4 +1,4 @@
-import { toText } from '../lines.js';
+import { linesOf, toText } from '../lines.js';
 import { errorAt, type Source } from '../text.js';
 import { columnOf, isAxis } from './columns.js';
 import { bounded, numbersIn, readTable } from './table.js';
@@ -14,7 +14,7 @@ export interface LimitMask {
 
 /** A table of `theta_deg` or `frequency_hz`, with `upper_db`, `lower_db` or both. */
 export function readMask(source: Source): LimitMask {
-  const table = readTable(source, toText(source).content.split('\n'));
+  const table = readTable(source, linesOf(toText(source)));
   const columns = table.heading.map(columnOf);
   const axis = columns.find((column) => isAxis(column) || column.role === 'frequency');
   const [upper, lower] = [/^(upper|max)/i, /^(lower|min)/i].map((word) =>

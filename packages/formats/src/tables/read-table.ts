@@ -1,6 +1,6 @@
 import { InputError } from '@beambench/kernel';
 import type { Contents, Curve, TableOptions } from '../contents.js';
-import { quoted, type TextSource } from '../lines.js';
+import { linesOf, quoted, type TextSource } from '../lines.js';
 import { networksIn } from '../networks/network-table.js';
 import { hertzPer, toHertz } from '../numerals.js';
 import { patternsIn } from '../patterns/pattern-table.js';
@@ -20,7 +20,7 @@ export function readAnyTable(source: TextSource, options: TableOptions): Content
       undefined,
       `it is larger than the limit of ${MOST_TABLE_BYTES / 2 ** 20} MB for a table`,
     );
-  const lines = source.content.split('\n');
+  const lines = linesOf(source);
   const starts = [0, ...lines.flatMap((line, i) => (BLOCK_HEADING.test(line) ? [i] : [])).slice(1)];
   const blocks = starts.map((start, i) => readTable(source, lines.slice(start, starts.at(i + 1)), start + 1));
   return interpret(sideBySide(blocks), options);

@@ -1,12 +1,14 @@
 import { quoted } from '../lines.js';
 import { errorAt, type Source } from '../text.js';
 import { cellsOf, isComment, separatorOf, valueOf } from './cells.js';
+import { columnOf, isAxis } from './columns.js';
+import { DecimalMarks } from './decimal-marks.js';
 import { headingIn } from './heading.js';
 
 export const MOST_TABLE_BYTES = 64 * 2 ** 20;
 const MOST_COLUMNS = 20_000;
 /** Lines that frame a block, and the rule under a heading. */
-const FRAME = /^\s*(begin\b|end[\s,;]*$|[-=]{4})/i;
+const FRAME = /^[\s"]*(begin\b|end[\s,;"]*$|[-=]{4})/i;
 
 export interface Row {
   readonly line: number;
@@ -27,17 +29,19 @@ export interface Table {
 /** Finds the separator, the decimal mark and the heading, and passes over titles, comments and empty rows. */
 export function readTable(source: Source, lines: readonly string[], firstLine = 1): Table {
   const separator = separatorOf(lines);
-  const first = firstRowOf(lines, separator);
-  if (first < 0)
+  const plain = firstRowOf(lines, separator);
+  if (plain < 0)
     throw errorAt(source, undefined, 'there are no rows of numbers, such as an angle and a level');
-  const firstWidth = cellsOf(lines[first], separator).length;
+  const firstWidth = cellsOf(lines[plain], separator).length;
   if (firstWidth > MOST_COLUMNS)
-    throw errorAt(source, firstLine + first, `it has more than the limit of ${MOST_COLUMNS} columns`);
+    throw errorAt(source, firstLine + plain, `it has more than the limit of ${MOST_COLUMNS} columns`);
+  const first = withDamagedRows(lines, plain, separator, firstWidth);
   const above = lines.slice(0, first).filter((line) => !FRAME.test(line));
   const heading =
     headingIn(above, separator, firstWidth) ?? new Array<string>(widthFrom(lines, first, separator)).fill('');
 
   const rows: Row[] = [];
+  const marks = new DecimalMarks();
   for (let i = first; i < lines.length; i++) {
     const cells = isComment(lines[i]) || FRAME.test(lines[i]) ? [] : cellsOf(lines[i], separator);
     const isRepeatedHeading = cells.length > 0 && cells.every((cell, column) => cell === heading[column]);
@@ -46,13 +50,43 @@ export function readTable(source: Source, lines: readonly string[], firstLine = 
     if (cells.length > heading.length || (cells.length < heading.length && !endsInGap))
       throw errorAt(source, firstLine + i, `expected ${heading.length} values, but found ${cells.length}`);
     const values = heading.map((_, column) => valueOf(cells.at(column) ?? ''));
+    marks.see(cells, firstLine + i);
     rows.push({
       line: firstLine + i,
       values: values.map((value) => value ?? NaN),
       cells: values.includes(undefined) ? cells : undefined,
     });
   }
+  marks.check(source, separator);
   return { source, heading, rows };
+}
+
+/**
+ * A row with a gap or a damaged cell can look like a title. It is a row if a heading that we understand stands
+ * above it, or if it begins with a number and is mostly numbers.
+ */
+function withDamagedRows(lines: readonly string[], plain: number, separator: string, width: number): number {
+  let [first, likely] = [plain, plain];
+  for (let i = plain - 1; i >= 0; i--) {
+    const cells = isComment(lines[i]) || FRAME.test(lines[i]) ? [] : cellsOf(lines[i], separator);
+    if (cells.length === 0) continue;
+    const numbers = cells.filter((cell) => Number.isFinite(valueOf(cell))).length;
+    const fits =
+      cells.length === width ||
+      (separator !== ' ' && cells.length < width && lines[i].split(separator).length >= width);
+    if (numbers === 0 || !fits) break;
+    likely = i;
+    if (valueOf(cells[0]) !== undefined && 2 * numbers >= cells.length) first = i;
+  }
+  if (likely === first) return first;
+  const heading = headingIn(
+    lines.slice(0, likely).filter((line) => !FRAME.test(line)),
+    separator,
+    width,
+  );
+  return heading?.map(columnOf).some((column) => isAxis(column) || column.role === 'frequency')
+    ? likely
+    : first;
 }
 
 /** Without a heading, the first row may end in a gap. */
