@@ -1,4 +1,4 @@
-import { InputError, type Pattern } from '@beambench/kernel';
+import { highest, InputError, type Pattern } from '@beambench/kernel';
 import { toCut } from './cut.js';
 import { metricsOf } from './cut-metrics.js';
 
@@ -62,7 +62,7 @@ export function cutUnderMask(
   isAbsolute = false,
 ): { x: Float64Array; levelsDb: Float64Array } {
   const cut = toCut(pattern, 'the measured pattern');
-  const referenceDb = isAbsolute ? 0 : metricsOf(cut).peakDb;
+  const referenceDb = isAbsolute ? 0 : Math.max(metricsOf(cut).peakDb, highest(cut.levelsDb));
   const middle = (values: Float64Array): number => (values[0] + values[values.length - 1]) / 2;
   const nearest = Math.round((middle(x) - middle(cut.anglesDeg)) / 360);
   const points = (cut.isCircle ? [nearest - 1, nearest, nearest + 1] : [nearest])
