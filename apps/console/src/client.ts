@@ -27,15 +27,21 @@ export function useServerState(): { state?: State; isLost: boolean } {
   const [heard, setHeard] = useState<{ state?: State; isLost: boolean }>({ isLost: false });
   useEffect(() => {
     let events: EventSource | undefined;
+    let frame = 0;
     // A browser allows few connections to one host. Hidden tabs give theirs up, so that Stop always gets through.
     function follow(): void {
       events?.close();
       if (document.hidden) return;
       events = new EventSource(urlOf('events'));
       events.onmessage = ({ data }: MessageEvent<string>) => {
-        setHeard({ state: JSON.parse(data) as State, isLost: false });
+        // Only the newest is drawn, so that a slow computer has no backlog in front of Stop.
+        cancelAnimationFrame(frame);
+        frame = requestAnimationFrame(() => {
+          setHeard({ state: JSON.parse(data) as State, isLost: false });
+        });
       };
       events.onerror = () => {
+        cancelAnimationFrame(frame);
         setHeard(({ state }) => ({ state, isLost: true }));
       };
     }

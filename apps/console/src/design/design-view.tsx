@@ -16,6 +16,8 @@ import type { Aim, NamedArray, SimulatedBeam } from './simulation.js';
 import { useTask } from './use-task.js';
 
 const MOST_PINS = 4;
+/** Without the figure's blank margin, so that it fits beside the cut on a wide screen. */
+const MAP_WIDTH = 640;
 
 interface Props {
   readonly array: string;
@@ -31,7 +33,11 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
   const { value, error } = useTask('beams', { arrays, aim });
   const scans = useTask('maximumScans', { arrays, sllDb, frequencyRatio: aim.frequencyRatio });
   const figures = useMemo(
-    () => value && { cut: cutsOf(value.beams, sllDb), map: uvFigure(value.map, 'Visible space') },
+    () =>
+      value && {
+        cut: cutsOf(value.beams, sllDb),
+        map: { ...uvFigure(value.map, 'Visible space'), width: MAP_WIDTH },
+      },
     [value, sllDb],
   );
   const built = value?.beams[0].array;
@@ -160,8 +166,10 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
               pinButtons(name),
             ])}
           />
-          <Chart figure={figures.cut} />
-          <FeedDrawing array={value.beams[0].array} />
+          <div>
+            <Chart figure={figures.cut} />
+            <FeedDrawing array={value.beams[0].array} />
+          </div>
           <Chart figure={figures.map} />
         </div>
       )}

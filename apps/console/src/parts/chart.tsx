@@ -14,5 +14,13 @@ export function Chart({ figure }: { figure: Figure }): VNode {
     }
   }, [figure]);
   useLayoutEffect(() => () => drawing.current?.dispose(), []);
-  return <div class="chart" ref={holder} role="img" aria-label={figure.title} />;
+  return (
+    <div
+      class="chart"
+      style={{ flexBasis: 0.8 * figure.width, maxWidth: figure.width }}
+      ref={holder}
+      role="img"
+      aria-label={figure.title}
+    />
+  );
 }

@@ -10,6 +10,9 @@ import { type RunningJob, startJob } from './job.js';
 import type { FromJob } from './messages.js';
 import { type Plan, planOf } from './plans.js';
 
+/** Changes that come together are told together. */
+const GATHER_MS = 30;
+
 export interface Desk {
   readonly runs: string;
   readonly state: () => State;
@@ -29,13 +32,17 @@ export async function openDesk(bench: ConsoleBench, runs: string): Promise<Desk>
   const listeners = new Set<() => void>();
   let benchState = untouched(bench);
   let [current, safe]: (RunningJob | undefined)[] = [];
+  let telling: NodeJS.Timeout | undefined;
   let stopping: Promise<Job> | undefined;
   let [jobs, stops, isPreparing, wasUsed] = [0, 0, false, false];
 
   function hear(message?: FromJob): void {
     if (message?.kind === 'bench') benchState = after(benchState, message.event);
     if (message?.kind === 'cut') benchState = { ...benchState, cut: message.cut };
-    for (const listener of listeners) listener();
+    telling ??= setTimeout(() => {
+      telling = undefined;
+      for (const listener of listeners) listener();
+    }, GATHER_MS);
   }
 
   function launch(command: Job['command'], plan: Plan): RunningJob {

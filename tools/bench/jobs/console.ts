@@ -1,0 +1,44 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { launchChromium } from '../../chromium.js';
+import { CLI, type Result } from '../timing.js';
+
+const FRAME_MS = 1000 / 60;
+
+/** In the page: moves the scan slider, and times how long the metrics, which are drawn with the figures, take to follow. */
+const DRAG = `(async () => {
+  const [slider, table, times] = [document.querySelector('[aria-label=Scan]'), document.querySelector('table'), []];
+  for (let step = 1; step <= 80; step++) {
+    await new Promise(requestAnimationFrame);
+    const startMs = performance.now();
+    slider.value = step / 5;
+    slider.dispatchEvent(new Event('input'));
+    await new Promise((drawn) => new MutationObserver(drawn).observe(table, { subtree: true, characterData: true }));
+    times.push(performance.now() - startMs);
+  }
+  return times.sort((a, b) => a - b)[times.length / 2];
+})()`;
+
+export async function page(): Promise<Result> {
+  const server = spawn(process.execPath, [CLI, 'serve', '--port', '0']);
+  const browser = await launchChromium();
+  try {
+    const tab = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
+    await tab.goto(String((await once(server.stdout, 'data'))[0]));
+    const figures: Record<string, number> = {};
+    for (const [name, example, shifters] of [
+      ['pageLineFrames', 'random-30', '12'],
+      ['pagePlaneFrames', 'random-30x30', '144'],
+    ]) {
+      await tab.getByLabel('ARRAY file').fill(readFileSync(`examples/${example}.yaml`, 'utf8'));
+      await tab.getByRole('cell', { name: shifters, exact: true }).waitFor();
+      await tab.getByRole('cell', { name: '…' }).waitFor({ state: 'hidden' });
+      figures[name] = (await tab.evaluate<number>(DRAG)) / FRAME_MS;
+    }
+    return { ratios: {}, figures };
+  } finally {
+    server.kill();
+    await browser.close();
+  }
+}
