@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { FIRST_ARRAY, isActive, type JobRequest } from './api.js';
+import { isActive, type JobRequest } from './api.js';
 import { BenchView } from './bench/bench-view.js';
 import { call, useServerState } from './client.js';
 import { CompareView } from './compare/compare-view.js';
 import { DesignView } from './design/design-view.js';
+import { FIRST_ARRAY } from './design/first-array.js';
 import { JobStrip } from './parts/job.js';
 import type { Jobs } from './parts/jobs.js';
 import { useStored } from './parts/use-stored.js';

@@ -80,7 +80,6 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
           <textarea
             rows={12}
             spellcheck={false}
-            wrap="off"
             value={array}
             aria-invalid={error !== undefined}
             onInput={(event) => {

@@ -17,7 +17,7 @@ export function Chart({ figure }: { figure: Figure }): VNode {
   return (
     <div
       class="chart"
-      style={{ flexBasis: 0.8 * figure.width, maxWidth: figure.width }}
+      style={{ flexBasis: `${0.8 * figure.width}px`, maxWidth: `${figure.width}px` }}
       ref={holder}
       role="img"
       aria-label={figure.title}

@@ -1,9 +1,8 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { FIRST_ARRAY } from '@beambench/console/api';
-import { type Bench, readArray, readBench, writeBench } from '@beambench/formats';
-import { withBench } from '../benches.js';
+import { type Bench, readBench, writeBench } from '@beambench/formats';
+import { virtualName, withAnyBench } from '../commands/instruments/virtual-benches.js';
 import { isVirtualAntenna, startNamedAntenna } from '../commands/tuning/inputs.js';
 import { readSource } from '../files.js';
 
@@ -22,7 +21,7 @@ export interface ConsoleBench {
 }
 
 export async function openBench(name = `virtual:${VIRTUAL_ARRAY}`): Promise<ConsoleBench> {
-  const virtual = /^virtual:(.*)$/.exec(name)?.[1];
+  const virtual = virtualName(name);
   if (virtual === undefined) {
     const [roles, file] = [readBench(await readSource(name)), resolve(name)];
     return { name, isVirtual: false, roles, forArrays: file, file, close: () => Promise.resolve() };
@@ -34,10 +33,7 @@ export async function openBench(name = `virtual:${VIRTUAL_ARRAY}`): Promise<Cons
 
 /** An array and a tunable antenna side by side. Each job builds its own array; the antenna stays, and holds its bias. */
 async function virtualBench(name: string, forArrays: string, antennaName: string): Promise<ConsoleBench> {
-  const design = readArray({ name: 'the first array', content: FIRST_ARRAY });
-  const arrayRoles = await withBench({ bench: forArrays, seed: 1 }, design, (bench) =>
-    Promise.resolve(bench),
-  );
+  const arrayRoles = await withAnyBench(forArrays, (bench) => Promise.resolve(bench));
   const antenna = await startNamedAntenna(antennaName, { seed: 1 });
   const folder = await mkdtemp(join(tmpdir(), 'beambench-'));
   const [file, content] = [join(folder, 'bench.yaml'), writeBench(antenna.benchFile)];

@@ -13,7 +13,7 @@ export type { ArraySource };
 
 const VERSION = 1;
 
-const arrayFile = z.strictObject({
+export const arrayFile = z.strictObject({
   version: version(VERSION),
   frequency,
   spacing: scalar.optional(),

@@ -10,7 +10,7 @@ import { version } from './fields.js';
 
 const VERSION = 1;
 
-const benchFile = z
+export const benchFile = z
   .strictObject({
     version: version(VERSION),
     beamformer: beamformer.optional(),
