@@ -10,11 +10,24 @@ import { benchFile } from '../src/documents/bench-file.js';
 
 const root = fileURLToPath(new URL('../../../', import.meta.url));
 
+/** zod cannot see the short forms that a `preprocess` widens: one item for a list, or a word such as `uniform`. */
+function allowShortForms({ zodSchema, jsonSchema }) {
+  if (!(zodSchema instanceof z.ZodPipe && zodSchema.in instanceof z.ZodTransform)) return;
+  const long = { ...jsonSchema };
+  for (const key of Object.keys(long)) Reflect.deleteProperty(jsonSchema, key);
+  jsonSchema.anyOf = [long, long.items ?? { type: 'string' }];
+}
+
 describe.each([
   { name: 'array', file: arrayFile, folder: 'examples', wrong: { feed: { kind: 'groupd', order: [2] } } },
-  { name: 'bench', file: benchFile, folder: 'examples/benches', wrong: { vna: { driver: 'keysight-ena', adress: '' } } },
+  {
+    name: 'bench',
+    file: benchFile,
+    folder: 'examples/benches',
+    wrong: { vna: { driver: 'keysight-ena', adress: '' } },
+  },
 ])('the JSON Schema of $name files', ({ name, file, folder, wrong }) => {
-  const schema = z.toJSONSchema(file, { io: 'input', target: 'draft-7' });
+  const schema = z.toJSONSchema(file, { io: 'input', target: 'draft-7', override: allowShortForms });
 
   it('is the one that ships', async () => {
     const text = JSON.stringify({ title: `beambench ${name.toUpperCase()} file`, ...schema }, null, 2);
@@ -27,7 +40,8 @@ describe.each([
     expect(examples).not.toEqual([]);
     for (const example of examples) {
       const contents = parse(readFileSync(`${root}${folder}/${example}`, 'utf8'));
-      expect(validate(contents), example).toBe(true);
+      validate(contents);
+      expect(validate.errors, example).toBeNull();
       expect(validate({ ...contents, ...wrong }), example).toBe(false);
     }
   });
