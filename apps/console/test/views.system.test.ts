@@ -1,0 +1,155 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { EXAMPLE, ROOT, run } from '../../controller/test/cli.js';
+import { until } from '../../controller/test/served.js';
+import { launchChromium } from '../../../tools/chromium.js';
+import { openConsole } from './browser.js';
+
+let browser;
+beforeAll(async () => void (browser = await launchChromium()));
+afterAll(() => browser?.close());
+
+const example = (name) => readFileSync(`${ROOT}examples/${name}.yaml`, 'utf8');
+
+it('Design follows the sliders, pins, searches and downloads', async () => {
+  const { page, press, sees, rows, shoot } = await openConsole(browser, 'design');
+  const editor = page.getByLabel('ARRAY file');
+  const column = async (i) => (await rows('Metrics')).map((cells) => cells[i]);
+  await until(async () => expect(await column(6)).toEqual(['12.2°']));
+
+  await page.getByRole('slider', { name: 'Scan' }).fill('11.9');
+  await page.keyboard.press('ArrowRight');
+  await sees('12.0°');
+  await until(async () => expect(parseFloat((await column(2))[0])).toBeCloseTo(11.9, 0));
+  // Phase shifters squint: sin θ goes as 1/f.
+  const peakDeg = parseFloat((await column(2))[0]);
+  await page.getByRole('slider', { name: 'Frequency' }).fill('1.1');
+  await until(async () => expect(parseFloat((await column(2))[0]) / peakDeg).toBeCloseTo(1 / 1.1, 2));
+  await page.getByRole('slider', { name: 'Frequency' }).fill('1');
+
+  await press('Pin to compare');
+  await editor.fill(example('uniform-15x2'));
+  await until(async () => expect(await column(1)).toEqual(['15', '12']));
+  await shoot('design');
+  await page.reload();
+  await until(async () => expect(await column(1)).toEqual(['15', '12']));
+
+  await editor.fill('version: 1\nfrequncy: 1 GHz');
+  await sees(/line 2.*frequncy/);
+  await editor.fill(example('random-30x30'));
+  await until(async () => expect(await column(1)).toEqual(['144', '12']));
+  await shoot('design-planar');
+
+  await press('Search');
+  await press('Use this design');
+  await until(async () => expect(await column(6)).toEqual(['12.2°', '12.2°']));
+  const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Download').click()]);
+  expect(readFileSync(await download.path(), 'utf8')).toBe(await editor.inputValue());
+});
+
+it('Bench calibrates, steers and tunes, and Stop takes the bias down', async () => {
+  const { page, press, sees, rows, shoot } = await openConsole(browser, 'bench', [
+    '--bench',
+    'virtual:uncalibrated',
+  ]);
+  await sees('Nothing has been read yet');
+  await press('Calibrate');
+  await sees('Calibration: done');
+  await page.getByLabel('Calibration').first().selectOption({ index: 1 });
+  await press('Steer');
+  await sees(/calibrated errors/);
+  expect((await rows('Codes'))[0]).toHaveLength(13);
+  await press('Measure');
+  await sees('Measurement: done');
+  await shoot('bench-measured');
+
+  await press('Tune');
+  await sees('Tuning: done');
+  const volts = async () => (await rows('Bias')).map((cells) => parseFloat(cells[1]));
+  expect(Math.min(...(await volts()))).toBeGreaterThan(0);
+  await press('Live trace');
+  await sees('Latest sweep of S11');
+  await page.getByRole('img', { name: 'Smith chart' }).waitFor();
+  await shoot('bench-tuned');
+  await page.mouse.wheel(0, 5000);
+  expect((await page.getByRole('button', { name: 'Stop' }).boundingBox()).y).toBeGreaterThanOrEqual(0);
+  await press('Stop');
+  await sees('The bench is safe');
+  expect(await volts()).toEqual([0, 0]);
+});
+
+it('a reload and a second tab rejoin a job, and Runs resumes and reopens it', async () => {
+  const { page, context, press, sees, rows, shoot } = await openConsole(browser, 'runs');
+  await sees('No runs yet');
+  await page.getByRole('link', { name: 'Bench', exact: true }).click();
+  await page.getByLabel('From:to:step').fill('-90:90:0.2');
+  await press('Measure');
+  await sees('Cut at a scan of 0°');
+  await page.reload();
+  await sees('Measurement: running');
+  expect(await page.getByRole('button', { name: 'Calibrate' }).isDisabled()).toBe(true);
+  await shoot('bench-measuring');
+  const second = await context.newPage();
+  await second.goto(page.url());
+  await second.getByText('Measurement: running').waitFor();
+  await second.getByRole('button', { name: 'Stop' }).click();
+  await second.close();
+  await sees('The bench is safe');
+
+  await page.getByRole('link', { name: 'Runs' }).click();
+  await until(async () => expect((await rows('Runs'))[0][3]).toBe('interrupted'));
+  await press(/^Resume/);
+  await sees('Resumed run: done');
+  await press(/^Open/);
+  await page
+    .frameLocator('iframe')
+    .getByRole('heading', { name: /Measurement of/ })
+    .waitFor();
+  await shoot('runs');
+  const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Export').click()]);
+  expect(download.suggestedFilename()).toMatch(/_measure\.zip$/);
+});
+
+it('Compare scores dropped files, names faulty channels, and keeps names as text', async () => {
+  const { page, cwd, press, sees, shoot } = await openConsole(browser, 'compare');
+  await press('Compare');
+  await sees('Choose a measured file');
+
+  await run(cwd, 'measure', EXAMPLE, '--bench', 'virtual:faulty', '--scan', '6', '--out', 'faulty');
+  const name = '<img src=x onerror=alert(1)>.csv';
+  const dataTransfer = await page.evaluateHandle(
+    ([name, text]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], name));
+      return transfer;
+    },
+    [name, readFileSync(join(cwd, 'faulty/scan_6.csv'), 'utf8')],
+  );
+  await page.locator('.drop').first().dispatchEvent('drop', { dataTransfer });
+  await sees(name);
+  await page.getByLabel('Simulated', { exact: true }).setInputFiles(EXAMPLE);
+  await page.getByLabel('Scan, for an ARRAY').fill('6');
+  await press('Compare');
+  await sees(/stray signal/i);
+  await until(async () =>
+    expect(
+      await page.getByRole('img', { name: 'Comparison figure' }).evaluate((img) => img.naturalWidth),
+    ).toBeGreaterThan(0),
+  );
+  await shoot('compare');
+
+  await page.getByLabel('Scans (°)').fill('6');
+  await press('Diagnose');
+  await sees(/Dead.*channel 4/);
+  await sees(/Reversed.*channel 9/);
+  await shoot('diagnose');
+});
+
+it('says so when the server has gone', async () => {
+  const { page, child, sees } = await openConsole(browser, 'bench');
+  await sees('Nothing has been read yet');
+  child.kill('SIGTERM');
+  await sees('No contact with the server');
+  expect(await page.getByRole('button', { name: 'Steer' }).isDisabled()).toBe(true);
+});
