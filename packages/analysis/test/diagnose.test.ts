@@ -137,6 +137,23 @@ describe('from amplitudes alone', () => {
     ]);
   });
 
+  it('finds the narrow minimum of a board that is nearly faultless but for those two', async () => {
+    const random = seededRandom(1);
+    const errors = randomErrors(random).map(({ gainDb, phaseDeg }, i) => ({
+      gainDb: gainDb / 5,
+      phaseDeg: phaseDeg / 5,
+      ...FAULTS[i],
+    }));
+    const cuts = [0, 3, 6, 9, 12, 14].map((scanDeg) =>
+      changed(noisyCut({ errors, random, hasPhase: false, noiseDb: -52 }, scanDeg), ({ thetaDeg }) => ({
+        thetaDeg: thetaDeg.map((theta) => (Math.abs(theta) > 60 ? 180 : theta)),
+      })),
+    );
+    const { channels, doubts } = await diagnose(cuts);
+    expect(rmsMiss(channels.toSpliced(3, 1), errors.toSpliced(3, 1)).phaseDeg).toBeLessThan(1);
+    expect(doubts).toEqual([]);
+  });
+
   it('says that an array of equal groups has several solutions, and names no fault that only one has', async () => {
     const design = { ...DESIGN, feed: { ...DESIGN.feed, order: Array(12).fill(1) } };
     const diagnosis = await diagnose(

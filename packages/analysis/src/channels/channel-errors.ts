@@ -55,13 +55,18 @@ export function errorsOfFit(
  * Of one real residual. A model that misses something leaves residuals that vary slowly, and so say less than their
  * number suggests: with a correlation ρ between neighbours, the variance grows by (1 + ρ)/(1 − ρ).
  */
-export function residualVariance(observations: readonly Observation[], { gains, cost }: Fit): number {
-  const parts = observations.flatMap((one) => evaluate(one, gains).residuals);
-  const unknowns = 2 * (gains.length - 1) + parts.length;
+export function residualVariance(observations: readonly Observation[], fit: Fit): number {
+  const parts = observations.flatMap((one) => evaluate(one, fit.gains).residuals);
+  const unknowns = 2 * (fit.gains.length - 1) + parts.length;
   const freedom = Math.max(1, sum(parts.map(({ length }) => length)) - unknowns);
-  const neighbours = sum(parts.map((part) => dot(part.subarray(1), part))) / (cost || 1);
-  const correlation = Math.min(0.99, Math.max(0, neighbours));
-  return ((cost / freedom) * (1 + correlation)) / (1 - correlation);
+  const correlation = residualCorrelation(observations, fit);
+  return ((fit.cost / freedom) * (1 + correlation)) / (1 - correlation);
+}
+
+/** Between neighbouring residuals, from 0 for noise to 0.99. */
+export function residualCorrelation(observations: readonly Observation[], { gains, cost }: Fit): number {
+  const parts = observations.flatMap((one) => evaluate(one, gains).residuals);
+  return Math.min(0.99, Math.max(0, sum(parts.map((part) => dot(part.subarray(1), part))) / (cost || 1)));
 }
 
 function liveChannels(gains: readonly Complex[]): number[] {
