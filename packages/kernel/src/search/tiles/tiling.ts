@@ -34,6 +34,9 @@ export function startTiling(problem: TileProblem, random: Random): Tiling {
   );
   const anyOf = <Item>(items: readonly Item[]): Item => items[random.below(items.length)];
   let count = owners.length;
+  // While a move is cut into rectangles, its free cells hold its own mark, so nothing needs clearing between moves.
+  const freeMarks = new Float64Array(owners.length + columns);
+  let marks = 0;
 
   /** Up to `most` tiles that touch, met on a random walk. */
   function cluster(most: number): Tile[] {
@@ -48,21 +51,27 @@ export function startTiling(problem: TileProblem, random: Random): Tiling {
 
   /** The first free cell is always some rectangle's corner, so this can make every division into rectangles. */
   function intoRectangles(removed: readonly Tile[]): Tile[] | undefined {
-    const cells = rising(removed.flat());
-    const free = new Set(cells);
+    const cells = rising(cellsOf(removed));
+    const mark = ++marks;
+    for (const cell of cells) freeMarks[cell] = mark;
+    const freeRun = (first: number, most: number): number => {
+      let length = 0;
+      while (length < most && freeMarks[first + length] === mark) length++;
+      return length;
+    };
     const reach = (most: number): number => (random.uniform() < GREED ? most : 1 + random.below(most));
     const added: Tile[] = [];
     for (const corner of cells) {
-      if (!free.has(corner)) continue;
+      if (freeMarks[corner] !== mark) continue;
       if (added.length > removed.length) return undefined;
-      let [width, height] = [1, 1];
-      while ((corner + width) % columns > 0 && free.has(corner + width)) width++;
-      width = reach(width);
-      const row = (below: number): number[] =>
-        Array.from({ length: width }, (_, i) => corner + below * columns + i);
-      while (row(height).every((cell) => free.has(cell))) height++;
-      const tile = Array.from({ length: reach(height) }, (_, below) => row(below)).flat();
-      for (const cell of tile) free.delete(cell);
+      const width = reach(freeRun(corner, columns - (corner % columns)));
+      let height = 1;
+      while (freeRun(corner + height * columns, width) === width) height++;
+      const tile: number[] = [];
+      for (let first = corner, left = reach(height); left > 0; first += columns, left--) {
+        for (let cell = first; cell < first + width; cell++) tile.push(cell);
+        freeMarks.fill(0, first, first + width);
+      }
       added.push(tile);
     }
     return added;
@@ -82,7 +91,7 @@ export function startTiling(problem: TileProblem, random: Random): Tiling {
   }
 
   function regrown(removed: readonly Tile[]): Tile[] {
-    const cells = removed.flat();
+    const cells = cellsOf(removed);
     const length = Math.max(1, removed.length - 1 + random.below(3));
     return grow(
       cells,
@@ -97,7 +106,7 @@ export function startTiling(problem: TileProblem, random: Random): Tiling {
     if (giver === taker) return undefined;
     const rest = giver.filter((other) => other !== cell);
     const kept = grow(rest, rest.slice(0, 1));
-    if (kept.flat().length < rest.length) return undefined;
+    if (cellsOf(kept).length < rest.length) return undefined;
     return { removed: [giver, taker], added: [...kept, rising([...taker, cell])] };
   }
 
@@ -114,9 +123,8 @@ export function startTiling(problem: TileProblem, random: Random): Tiling {
     count: () => count,
     tiles: () => [...new Set(owners)],
     propose: () => {
-      const kind = shapes === 'rectangles' ? 1 : random.uniform();
       for (let tries = 0; tries < MOST_TRIES; tries++) {
-        const move = attempt(kind);
+        const move = attempt(shapes === 'rectangles' ? 1 : random.uniform());
         if (move?.added.length && move.added.every((tile) => tile.length <= largestTile)) return move;
       }
       return { removed: [], added: [] };
@@ -126,6 +134,11 @@ export function startTiling(problem: TileProblem, random: Random): Tiling {
       count += added.length - removed.length;
     },
   };
+}
+
+/** Several times as fast as `flat`. */
+function cellsOf(tiles: readonly Tile[]): number[] {
+  return Array<number>().concat(...tiles);
 }
 
 function rising(cells: number[]): number[] {
