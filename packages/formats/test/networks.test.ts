@@ -117,6 +117,7 @@ describe('Touchstone', () => {
     ],
     ['# GHz S RI\n1 0 0 0 0 0 O 0 0', 'line 2: "O" is not a number'],
     ['# GHz S RI\n1 0 0 0 0 0 NaN 0 0', 'line 2: "NaN" is not a number'],
+    ['# GHz S RI\n1 0 0 0 0 0 0 0 0\n-1e308 1 0 0 1', 'line 3: -1e+308 cannot be a frequency'],
     ['# GHz S XY\n1 0 0 0 0 0 0 0 0', 'line 1: "XY" has no place in an option line'],
     ['1 0 0 0 0 0 0 0 0', 'line 1: the units are not stated'],
     ['! nothing\n# GHz S RI', 'line 2: there is no data'],

@@ -175,7 +175,7 @@ function readPoints(lines: Lines, header: Header, ports: number, size: number): 
     } else {
       starts.push(lines.number);
       if (values.length > size) throw wrongSize(values.length);
-      if (!(values[0] >= 0 && values[0] < 1e18)) throw lines.error(`${values[0]} cannot be a frequency`);
+      asFrequency(lines, values[0]);
     }
     if (filled + values.length > all.length) {
       const larger = new Float64Array(2 * (filled + values.length));
@@ -187,6 +187,11 @@ function readPoints(lines: Lines, header: Header, ports: number, size: number): 
   if (filled === 0) throw lines.error('there is no data after the header');
   if (filled % size > 0) throw wrongSize(filled % size);
   return { lines: starts, values: all, impedances };
+}
+
+function asFrequency(lines: Lines, value: number): number {
+  if (value >= 0 && value < 1e18) return value;
+  throw lines.error(`${value} cannot be a frequency`);
 }
 
 /** Whatever follows the network's data. */
@@ -203,8 +208,9 @@ function readNoise(lines: Lines, header: Header, ports: number, z0Ohm: number): 
       'a noise point',
       line,
     );
+    if (!(Math.abs(resistance) < 1e18)) throw lines.error(`${resistance} cannot be a noise resistance`);
     noise.push({
-      frequencyHz: toHertz(frequency, header.hertzPerUnit),
+      frequencyHz: toHertz(asFrequency(lines, frequency), header.hertzPerUnit),
       minimumFigureDb,
       optimumMagnitude,
       optimumDeg,
