@@ -188,6 +188,17 @@ describe('compare', () => {
     expect(read('sphere.html')).toContain('across the peak');
   });
 
+  it('scans a planar ARRAY in the plane of the measured cut', async () => {
+    const { json } = folderWith({
+      'grid.yaml': 'version: 1\nfrequency: 1 GHz\nspacing: 0.5\nfeed: { kind: grid, order: [1, 2, 2, 1] }',
+    });
+    await json('pattern grid.yaml --scan 10 --phi 30 --out cut.csv');
+    expect(await json('compare cut.csv grid.yaml --scan 10')).toMatchObject({
+      plane: { phiDeg: 30 },
+      rmsErrorDb: expect.closeTo(0, 3),
+    });
+  });
+
   it('gives the shift between two networks', async () => {
     const { json } = folderWith({ 'built.s1p': dip(2432), 'model.s1p': dip(2450) });
     expect(await json('compare built.s1p model.s1p --max-shift 10MHz --out s11.svg')).toMatchObject({

@@ -17,6 +17,15 @@ function place(angleDeg: number, radius: number): Point {
   return [radius * Math.sin(radians(angleDeg)), radius * Math.cos(radians(angleDeg))];
 }
 
+/** The indices to join: back to the first, if that is about one more step. */
+function closed(anglesDeg: ArrayLike<number>): number[] {
+  const indices = Array.from(anglesDeg, (_, i) => i);
+  const spanDeg = Math.abs(anglesDeg[indices.length - 1] - anglesDeg[0]);
+  return indices.length > 3 && 360 - spanDeg <= (1.5 * spanDeg) / (indices.length - 1)
+    ? [...indices, 0]
+    : indices;
+}
+
 /** Level against angle, with 0° at the top and angles rising clockwise. */
 export function polarFigure(
   traces: readonly Trace[],
@@ -28,7 +37,7 @@ export function polarFigure(
   const spokesDeg = [...steps(-150, 180, 30)];
   const curves = traces.map(({ name, anglesDeg, levelsDb, isSampled = false }) => ({
     name,
-    points: Array.from(anglesDeg, (angle, i) => place(angle, radiusOf(levelsDb[i]))),
+    points: closed(anglesDeg).map((i) => place(anglesDeg[i], radiusOf(levelsDb[i]))),
     hasLine: true,
     hasMarks: isSampled && anglesDeg.length <= 120,
   }));

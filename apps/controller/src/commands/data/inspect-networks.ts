@@ -22,8 +22,15 @@ export function inspectNetwork(
     );
   const terms = termsOf(network, parameter);
   const summaries = networkSummary(network, terms);
-  const drawn =
-    terms.length > 4 ? fewOf(terms.filter(({ fromPort }) => fromPort === terms[0].fromPort)) : terms;
+  const viewsOf = (drawn: readonly Term[]): Views =>
+    networkViews(
+      fewOf(drawn).map((term) => ({ name: term.name, network, term })),
+      title,
+    );
+  // Of many ports, what one of them drives is drawn, and on the Smith chart every reflection.
+  const driven = terms.filter(({ fromPort }) => terms.length <= 4 || fromPort === terms[0].fromPort);
+  const reflections = terms.filter(({ toPort, fromPort }) => toPort === fromPort);
+  const smith = Object.entries(viewsOf(reflections)).filter(([name]) => name === 'smith');
   const shape = shapeOf(network);
   return {
     json: {
@@ -42,10 +49,7 @@ export function inspectNetwork(
     tables: [
       { heading: ['', ...TERM_HEADING], rows: summaries.map((one) => [one.parameter, ...termCells(one)]) },
     ],
-    views: networkViews(
-      drawn.map((term) => ({ name: term.name, network, term })),
-      title,
-    ),
+    views: { ...viewsOf(driven), ...Object.fromEntries(smith) },
     notes: [...notes, ...shape.notes],
   };
 }

@@ -8,7 +8,7 @@ import {
   planeOf,
   sphereMap,
 } from '@beambench/analysis';
-import { highest, type Pattern, type Quantity, wrapDeg } from '@beambench/kernel';
+import { highest, type Pattern, type Quantity, radians, wrapDeg } from '@beambench/kernel';
 import type { TextTable, Trace } from '@beambench/plots';
 import { hertz } from '../../reports/comparison.js';
 import { fixed } from '../../terminal/text.js';
@@ -17,6 +17,8 @@ import { listed, type Opened } from './open.js';
 import { fewOf, type Findings, type Views } from './views.js';
 
 const MAP_RANGE_DB = 40;
+/** As a sine. The φ of a peak this close to a pole says little. */
+const NEAR_POLE = 0.05;
 
 const LEVELS: Record<Quantity, readonly [name: string, unit: string]> = {
   directivity: ['Directivity', 'dBi'],
@@ -201,7 +203,7 @@ function planesOf({ phiDeg }: Pattern, { coverage, peakThetaDeg, peakPhiDeg }: S
   const halfTurn = (phi: number): number => Number((((phi % 180) + 180) % 180).toFixed(3)) % 180;
   const planes = [...new Set(phiDeg.map(halfTurn))].sort((a, b) => a - b);
   if (coverage === 'cuts') return fewOf(planes);
-  const first = peakThetaDeg % 180 === 0 ? planes[0] : halfTurn(peakPhiDeg);
+  const first = Math.abs(Math.sin(radians(peakThetaDeg))) < NEAR_POLE ? planes[0] : halfTurn(peakPhiDeg);
   const offSquare = (phi: number): number => Math.abs(Math.abs(phi - first) - 90);
   return [...new Set([first, planes.reduce((best, phi) => (offSquare(phi) < offSquare(best) ? phi : best))])];
 }

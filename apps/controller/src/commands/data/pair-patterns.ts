@@ -125,7 +125,7 @@ function sideOf(whole: Opened<'pattern'>, choice: PatternChoice): Side {
   return { path, pattern: about(path, () => polarised(pattern, polarisation)), notes };
 }
 
-/** A line array scans in its own plane, whatever the chamber calls that. */
+/** A line array's lone cut is taken to be along the line, whatever the chamber calls that plane. */
 function simulate(
   { path, design, scanDeg }: Model,
   frequencyHz: number | undefined,
@@ -133,12 +133,9 @@ function simulate(
   options: PairOptions,
 ): Side {
   const array = buildArray(design, frequencyHz);
-  const planeDeg = plane && 'phiDeg' in plane ? plane.phiDeg : undefined;
-  const cutDeg = options.rotation
-    ? undefined
-    : isPlanar(array) || options.phi !== undefined
-      ? planeDeg
-      : planeDeg && 0;
+  const planeDeg = plane && 'phiDeg' in plane && !options.rotation ? plane.phiDeg : undefined;
+  const isOwnPlane = planeDeg !== undefined && !isPlanar(array) && options.phi === undefined;
+  const cutDeg = isOwnPlane ? 0 : planeDeg;
   const phiDeg = options.scanPhi ?? (isPlanar(array) ? (cutDeg ?? 0) : 0);
   const beam = realBeam(array, { scanDeg, phiDeg });
   if (cutDeg !== phiDeg) return { path, pattern: simulateHemisphere(beam), notes: [] };

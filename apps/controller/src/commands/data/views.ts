@@ -6,8 +6,8 @@ import type { Writers } from '../../files.js';
 import { facts, paragraphs, table } from '../../terminal/text.js';
 
 const MOST_ROWS_SHOWN = 24;
-/** As many as there are colours. */
-const MOST_TRACES = 7;
+/** As many as one row of a legend holds. */
+const MOST_TRACES = 6;
 
 /** By the name that `--plot` takes. The first is the default. */
 export type Views = Readonly<Record<string, (plots: typeof Plots) => Plots.Figure>>;
