@@ -29,7 +29,7 @@ import { besideTiling } from './tiling-figure.js';
 import { bestFound, priceText } from './wording.js';
 
 /** Of `--seconds`, this share is left for confirming the result. */
-const CONFIRMING = 0.1;
+const CONFIRMING = 0.2;
 
 interface Options extends ArrayOptions, BudgetOptions {
   readonly size: [columns: number, rows: number];
