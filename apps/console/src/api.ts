@@ -3,10 +3,16 @@
 /** For all the files of one job. */
 export const MOST_UPLOAD_BYTES = 48 * 2 ** 20;
 
+/** An event stream is never silent for longer. */
+export const HEARTBEAT_MS = 2000;
+
 export interface Upload {
   readonly name: string;
   readonly base64: string;
 }
+
+/** Options of the command line by name, without their dashes. `true` is one that takes no value. */
+export type FileOptions = Readonly<Record<string, string | number | true>>;
 
 /** `array` is the text of an ARRAY file. `calibration` and `run` name runs. */
 export type JobRequest =
@@ -17,8 +23,8 @@ export type JobRequest =
   | { command: 'tune'; targets: string[] }
   | { command: 'trace'; parameter: string }
   | { command: 'resume'; run: string }
-  | { command: 'compare'; measured: Upload; simulated: Upload; scanDeg?: number }
-  | { command: 'diagnose'; array: Upload; cuts: Upload[]; scansDeg: number[] };
+  | { command: 'compare'; measured: Upload; simulated: Upload; scanDeg?: number; options?: FileOptions }
+  | { command: 'diagnose'; array: Upload; cuts: Upload[]; scansDeg: number[]; options?: FileOptions };
 
 export type JobStatus = 'running' | 'stopping' | 'done' | 'unmet' | 'failed' | 'stopped';
 
@@ -27,6 +33,7 @@ export interface Job {
   /** `safe` is the job that Stop starts. */
   readonly command: JobRequest['command'] | 'safe';
   readonly status: JobStatus;
+  readonly endedAt?: string;
   readonly progress?: {
     readonly label: string;
     readonly done: number;
@@ -65,6 +72,7 @@ export interface Trace {
 
 /** The cut being measured, at the design frequency. */
 export interface LiveCut {
+  readonly run: string;
   readonly scanDeg: number;
   readonly thetaDeg: readonly number[];
   readonly levelDb: readonly number[];
@@ -91,7 +99,7 @@ export interface State {
   readonly bench: BenchState;
   /** The one that is running, or else the last. */
   readonly job: Job | null;
-  /** The last Stop's return to the safe state, until the bench is next used. */
+  /** The last Stop's return to the safe state, until the bench is next used. One that failed stays until the next Stop. */
   readonly safe: Job | null;
 }
 

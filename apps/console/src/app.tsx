@@ -8,6 +8,7 @@ import { DesignView } from './design/design-view.js';
 import { FIRST_ARRAY } from './design/first-array.js';
 import { JobStrip } from './parts/job.js';
 import type { Jobs } from './parts/jobs.js';
+import { Prompt } from './parts/prompt.js';
 import { useStored } from './parts/use-stored.js';
 import { RunsView } from './runs/runs-view.js';
 
@@ -29,6 +30,9 @@ export function App(): VNode {
   const { state, isLost } = useServerState();
   const [array, setArray] = useStored('array', FIRST_ARRAY);
   const [refusal, setRefusal] = useState('');
+  useEffect(() => {
+    setRefusal('');
+  }, [view]);
 
   function post(path: string, body: object = {}): void {
     setRefusal('');
@@ -36,6 +40,14 @@ export function App(): VNode {
       setRefusal((error as Error).message);
     });
   }
+  // Not an access key: each browser has its own modifiers for those.
+  useEffect(() => {
+    addEventListener('keydown', (event) => {
+      if (!event.altKey || event.ctrlKey || (event.code !== 'KeyS' && event.key !== 's')) return;
+      event.preventDefault();
+      if (!event.repeat) post('stop');
+    });
+  }, []);
   const job = state?.job ?? null;
   const jobs: Jobs = {
     job,
@@ -59,17 +71,11 @@ export function App(): VNode {
               </a>
             ))}
           </nav>
-          <JobStrip
-            job={job}
-            safe={state?.safe ?? null}
-            onContinue={() => {
-              post('job/continue');
-            }}
-          />
+          {state && !isLost ? <JobStrip job={job} safe={state.safe} /> : <div class="job" />}
           <button
             class="stop"
-            accessKey="s"
-            title="Ends the job, stops motion and ramps bias to its safe value"
+            aria-keyshortcuts="Alt+S"
+            title="Ends the job, stops motion and ramps bias to its safe value (Alt+S)"
             onClick={() => {
               post('stop');
             }}
@@ -77,6 +83,13 @@ export function App(): VNode {
             Stop
           </button>
         </div>
+        <Prompt
+          key={job?.id}
+          job={job}
+          onContinue={() => {
+            post('job/continue');
+          }}
+        />
         {isLost && (
           <p class="error" role="alert">
             No contact with the server, so this page may be out of date and Stop may not work. If beambench
@@ -101,7 +114,7 @@ export function App(): VNode {
       </header>
       <main>
         {view === 'Design' && <DesignView array={array} onArray={setArray} jobs={jobs} />}
-        {view === 'Bench' && state && <BenchView bench={state.bench} array={array} jobs={jobs} />}
+        {view === 'Bench' && state && <BenchView state={state} isLost={isLost} array={array} jobs={jobs} />}
         {view === 'Compare' && <CompareView jobs={jobs} />}
         {view === 'Runs' && <RunsView jobs={jobs} />}
       </main>

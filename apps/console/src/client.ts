@@ -1,5 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { State } from './api.js';
+import { HEARTBEAT_MS, type State } from './api.js';
+
+const MOST_MISSED_BEATS = 4;
 
 const token = new URLSearchParams(location.search).get('token') ?? '';
 
@@ -27,10 +29,15 @@ export function useServerState(): { state?: State; isLost: boolean } {
   const [heard, setHeard] = useState<{ state?: State; isLost: boolean }>({ isLost: false });
   useEffect(() => {
     let events: EventSource | undefined;
-    let frame = 0;
+    let [frame, missedBeats] = [0, 0];
+    function lose(): void {
+      cancelAnimationFrame(frame);
+      setHeard(({ state }) => ({ state, isLost: true }));
+    }
     // A browser allows few connections to one host. Hidden tabs give theirs up, so that Stop always gets through.
     function follow(): void {
       events?.close();
+      missedBeats = 0;
       if (document.hidden) return;
       events = new EventSource(urlOf('events'));
       events.onmessage = ({ data }: MessageEvent<string>) => {
@@ -40,11 +47,15 @@ export function useServerState(): { state?: State; isLost: boolean } {
           setHeard({ state: JSON.parse(data) as State, isLost: false });
         });
       };
-      events.onerror = () => {
-        cancelAnimationFrame(frame);
-        setHeard(({ state }) => ({ state, isLost: true }));
-      };
+      for (const name of ['message', 'alive']) events.addEventListener(name, () => (missedBeats = 0));
+      events.onerror = lose;
     }
+    // A tunnel that hangs, or a server that is suspended, closes nothing.
+    setInterval(() => {
+      if (document.hidden || ++missedBeats < MOST_MISSED_BEATS) return;
+      lose();
+      follow();
+    }, HEARTBEAT_MS);
     follow();
     document.addEventListener('visibilitychange', follow);
   }, []);

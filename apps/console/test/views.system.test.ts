@@ -1,7 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { EXAMPLE, ROOT, run } from '../../controller/test/cli.js';
+import { readArray, writeBench } from '@beambench/formats';
+import { startVirtualBench } from '@beambench/virtual-bench';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { EXAMPLE, ROOT, run, scratchFolder } from '../../controller/test/cli.js';
 import { until } from '../../controller/test/served.js';
 import { launchChromium } from '../../../tools/chromium.js';
 import { openConsole } from './browser.js';
@@ -57,6 +59,9 @@ it('Bench calibrates, steers and tunes, and Stop takes the bias down', async () 
   await press('Calibrate');
   await sees('Calibration: done');
   await page.getByLabel('Calibration').first().selectOption({ index: 1 });
+  await page.getByRole('link', { name: 'Runs' }).click();
+  await sees('Export');
+  await page.goBack();
   await press('Steer');
   await sees(/calibrated errors/);
   expect((await rows('Codes'))[0]).toHaveLength(13);
@@ -74,9 +79,10 @@ it('Bench calibrates, steers and tunes, and Stop takes the bias down', async () 
   await shoot('bench-tuned');
   await page.mouse.wheel(0, 5000);
   expect((await page.getByRole('button', { name: 'Stop' }).boundingBox()).y).toBeGreaterThanOrEqual(0);
-  await press('Stop');
-  await sees('The bench is safe');
+  await page.getByLabel('Scans (°)').press('Alt+s');
+  await sees('Bench made safe at');
   expect(await volts()).toEqual([0, 0]);
+  await sees('Last sweep of S11');
 });
 
 it('a reload and a second tab rejoin a job, and Runs resumes and reopens it', async () => {
@@ -95,7 +101,7 @@ it('a reload and a second tab rejoin a job, and Runs resumes and reopens it', as
   await second.getByText('Measurement: running').waitFor();
   await second.getByRole('button', { name: 'Stop' }).click();
   await second.close();
-  await sees('The bench is safe');
+  await sees('Bench made safe at');
 
   await page.getByRole('link', { name: 'Runs' }).click();
   await until(async () => expect((await rows('Runs'))[0][3]).toBe('interrupted'));
@@ -139,6 +145,13 @@ it('Compare scores dropped files, names faulty channels, and keeps names as text
   );
   await shoot('compare');
 
+  await page.getByLabel('Options').fill('--floor -20 --plot "polar"');
+  await sees('Comparison, from before the last change');
+  await press('Compare');
+  await page.getByRole('heading', { name: 'Comparison', exact: true }).waitFor();
+  await sees(/-20.* dB/);
+
+  await page.getByLabel('Options').fill('');
   await page.getByLabel('Scans (°)').fill('6');
   await press('Diagnose');
   await sees(/Dead.*channel 4/);
@@ -146,9 +159,39 @@ it('Compare scores dropped files, names faulty channels, and keeps names as text
   await shoot('diagnose');
 });
 
-it('says so when the server has gone', async () => {
-  const { page, child, sees } = await openConsole(browser, 'bench');
-  await sees('Nothing has been read yet');
+it('a table turned by hand takes one answer for each angle, and keeps the focus', async () => {
+  const cwd = scratchFolder();
+  const bench = await startVirtualBench(readArray({ name: EXAMPLE, content: example('random-30') }));
+  onTestFinished(bench.close);
+  const file = join(cwd, 'bench.yaml');
+  writeFileSync(file, writeBench({ ...bench.benchFile, positioner: { driver: 'manual' } }));
+  const { page, press, sees, call } = await openConsole(browser, 'bench', ['--bench', file]);
+  expect((await call('job/continue', {})).error).toContain('No job is waiting');
+  await page.getByLabel('Scans (°)').fill('0');
+  await page.getByLabel('From:to:step').fill('0:10:10');
+  await press('Measure');
+  await sees('Turn the table to 0°');
+  await press('Continue');
+  await sees('Turn the table to 10°');
+  const button = page.getByRole('button', { name: 'Continue', disabled: false });
+  await button.dispatchEvent('click', { detail: 2 });
+  await page.waitForTimeout(500);
+  expect((await call('state')).job.prompt).toBe('Turn the table to 10°');
+  await page.keyboard.press('Enter');
+  await sees('Measurement: done');
+});
+
+it('calls nothing safe or live while the server hangs or has gone', async () => {
+  const { page, child, press, sees } = await openConsole(browser, 'bench');
+  await press('Stop');
+  await sees('Bench made safe at');
+  child.kill('SIGSTOP');
+  await sees('No contact with the server').finally(async () => {
+    const claims = await page.getByText('Bench made safe at').count();
+    child.kill('SIGCONT');
+    expect(claims).toBe(0);
+  });
+  await sees('Bench made safe at');
   child.kill('SIGTERM');
   await sees('No contact with the server');
   expect(await page.getByRole('button', { name: 'Steer' }).isDisabled()).toBe(true);

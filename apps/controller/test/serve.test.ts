@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
-import { readAntenna, writeBench } from '@beambench/formats';
+import { readAntenna, readArray, writeBench } from '@beambench/formats';
 import { startVirtualAntenna } from '@beambench/virtual-bench';
 import { unzipSync } from 'fflate';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -95,7 +95,80 @@ describe('its guards', () => {
   });
 });
 
+describe('its event stream', () => {
+  it('gives a large state once, and then only signs of life', async () => {
+    const { call, fetched, targets } = await servedAntenna();
+    await call('jobs?wait', { command: 'tune', targets });
+    let text = '';
+    for await (const chunk of (await fetched('events')).body.pipeThrough(new TextDecoderStream())) {
+      text += chunk;
+      if (text.includes('event: alive')) break;
+    }
+    expect(text.length).toBeGreaterThan(2 ** 16);
+    // The news of the job's end may still be on its way.
+    expect(text.match(/^data: \{"bench"/gm).length).toBeLessThanOrEqual(2);
+  });
+});
+
+describe('its Stop', () => {
+  it('is heard however a script sends an empty body', async () => {
+    const { url, token } = await servedAntenna();
+    for (const type of ['application/json', 'application/x-www-form-urlencoded']) {
+      const asked = { method: 'POST', headers: { 'content-type': type }, body: '' };
+      const response = await fetch(`${url.origin}/api/stop?token=${token}`, asked);
+      expect(await response.json()).toMatchObject({ command: 'safe', status: 'done' });
+    }
+  });
+
+  it('reaches live bias after the BENCH file is edited, and no job uses the edit', async () => {
+    const { call, cwd, antenna, targets, lastVolts } = await servedAntenna();
+    await call('jobs?wait', { command: 'tune', targets });
+    expect(Math.min(...lastVolts())).toBeGreaterThan(3);
+    writeFileSync(join(cwd, 'bench.yaml'), writeBench({ ...antenna.benchFile, bias: undefined }));
+    expect((await call('jobs', { command: 'tune', targets })).error).toMatch(/bench.yaml has changed/);
+    expect((await call('stop', {})).status).toBe('done');
+    expect(lastVolts()).toEqual([0, 0]);
+  });
+});
+
 describe('its jobs', () => {
+  it('calibrate, and steer with that calibration', async () => {
+    const { call } = await served();
+    const { status, run: calibration } = await call('jobs?wait', { command: 'calibrate', array });
+    expect(status).toBe('done');
+    const { text } = await call('jobs?wait', { command: 'steer', array, scanDeg: 6, calibration });
+    expect(text).toContain('calibrated errors');
+  });
+
+  it("put the order that a search finds into the user's own file", async () => {
+    const { call } = await served();
+    const own = `# mine\n${array}steering: time-delay\n`;
+    const { array: found, result } = await call('jobs?wait', {
+      command: 'search',
+      groups: '2:3,3:3',
+      array: own,
+    });
+    expect(found).toContain('# mine');
+    expect(readArray({ name: 'found', content: found })).toMatchObject({
+      steering: 'time-delay',
+      feed: { order: result.order },
+    });
+  });
+
+  it('take options that say how to read a file, and none that name one', async () => {
+    const { call } = await served();
+    const rows = [7e9, 8e9].flatMap((hz, i) =>
+      [-2, -1, 0, 1, 2].map((deg) => `${deg},${3 * i - deg ** 2},${hz}`),
+    );
+    const file = upload('cuts.csv', ['theta_deg,level_db,frequency_hz', ...rows].join('\n'));
+    const compare = (options) =>
+      call('jobs?wait', { command: 'compare', measured: file, simulated: file, options });
+    expect((await compare({})).error).toContain('--frequency');
+    const { result } = await compare({ frequency: '8 GHz', 'reverse-angle': true });
+    expect(result.measured.peakDb).toBeCloseTo(3);
+    expect((await compare({ mask: 'mask.csv' })).error).toContain('takes only');
+  });
+
   it('run one at a time, and a stopped run resumes and exports whole', async () => {
     const { call, fetched } = await served();
     const { run: name } = await call('jobs', {
@@ -107,6 +180,8 @@ describe('its jobs', () => {
     expect((await fetched('jobs', { command: 'calibrate', array })).status).toBe(409);
     await until(async () => expect((await call('state')).bench.cut.thetaDeg.length).toBeGreaterThan(1));
     expect(await call('stop', {})).toMatchObject({ command: 'safe', status: 'done' });
+    // It may have stopped between two angles.
+    expect((await call('state')).bench).not.toHaveProperty('thetaDeg');
     expect((await call('runs')).runs).toMatchObject([{ name, status: 'interrupted', isResumable: true }]);
 
     const { result } = await call('jobs?wait', { command: 'resume', run: name });
@@ -159,6 +234,8 @@ describe('its jobs', () => {
     const { instruments, bias } = (await call('state')).bench;
     expect(instruments.find(({ role }) => role === 'bias').state).toBe('failed');
     expect(bias.map(({ volts }) => volts)).toEqual(['unknown', 'unknown']);
+    await call('jobs?wait', { command: 'trace', parameter: 'S11' });
+    expect((await call('state')).safe.status).toBe('failed');
     child.kill('SIGTERM');
     expect(await ended).toMatchObject({ stderr: expect.stringContaining('may not be safe'), code: 3 });
   });

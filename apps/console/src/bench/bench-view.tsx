@@ -1,43 +1,35 @@
 import { parseAngleDeg } from '@beambench/formats';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { type BenchState, isActive } from '../api.js';
+import type { BenchState, State } from '../api.js';
 import { Field, JobForm } from '../parts/form.js';
 import { JobOutput } from '../parts/job.js';
 import type { Jobs } from '../parts/jobs.js';
 import { Table } from '../parts/table.js';
 import { anglesIn, fixed } from '../parts/text.js';
+import { useStored } from '../parts/use-stored.js';
 import { useRuns } from '../runs/use-runs.js';
 import { LiveCutChart, TraceCharts } from './live-charts.js';
 
 interface Props {
-  readonly bench: BenchState;
+  readonly state: State;
+  readonly isLost: boolean;
   readonly array: string;
   readonly jobs: Jobs;
 }
 
-export function BenchView({ bench, array, jobs }: Props): VNode {
-  const { instruments, codes, bias, cut, traces, thetaDeg } = bench;
-  const isCutFirst = jobs.job?.command === 'measure' || jobs.job?.command === 'resume';
+export function BenchView({ state: { bench, job, safe }, isLost, array, jobs }: Props): VNode {
+  const { instruments, codes, bias, cut, traces } = bench;
+  const isSweeping = instruments.some(({ role, state }) => role === 'vna' && state === 'connected');
+  const leavesBiasOn = job?.command === 'tune' || job?.command === 'steer';
+  const isCutFirst = job?.command === 'measure' || job?.command === 'resume';
   const cutChart = cut && <LiveCutChart cut={cut} />;
   return (
     <div class="columns">
-      <Controls bench={bench} array={array} jobs={jobs} />
-      <div class="plots">
-        <Table
-          label="Instruments"
-          heading={['Role', 'Driver', 'Address', 'State', 'Identity']}
-          rows={instruments.map(({ role, driver, address, state, identity }) => [
-            role,
-            driver,
-            address,
-            <span class={state}>
-              {state}
-              {role === 'positioner' && thetaDeg !== undefined && `, at ${fixed(thetaDeg, 1, '°')}`}
-            </span>,
-            identity,
-          ])}
-        />
+      <aside>
+        <Controls bench={bench} array={array} jobs={jobs} />
+        {!isLost && <Instruments bench={bench} />}
+      </aside>
+      <div class={isLost ? 'plots stale' : 'plots'}>
         {codes && (
           <div class="scrolling">
             <Table
@@ -61,27 +53,52 @@ export function BenchView({ bench, array, jobs }: Props): VNode {
             ])}
           />
         )}
+        <JobOutput
+          job={job}
+          commands={['steer', 'calibrate', 'measure', 'resume', 'tune', 'trace']}
+          outdatedBy={safe && leavesBiasOn ? 'Stop' : undefined}
+        />
         {isCutFirst && cutChart}
-        <TraceCharts traces={traces} isLive={isActive(jobs.job)} />
+        <TraceCharts traces={traces} isLive={isSweeping && !isLost} />
         {!isCutFirst && cutChart}
         {!cut && traces.length === 0 && (
           <p class="empty">Nothing has been read yet. Start a live trace, or measure a cut.</p>
         )}
-        <JobOutput job={jobs.job} commands={['steer', 'calibrate', 'measure', 'resume', 'tune']} />
       </div>
     </div>
   );
 }
 
-function Controls({ bench, array, jobs }: Props): VNode {
+function Instruments({ bench: { instruments, thetaDeg } }: { bench: BenchState }): VNode {
+  return (
+    <Table
+      label="Instruments"
+      heading={['Instrument', 'State']}
+      rows={instruments.map(({ role, driver, address, state, identity }) => [
+        <>
+          {role}: {driver}
+          <small>{address}</small>
+          <small>{identity}</small>
+        </>,
+        <span class={state}>
+          {state}
+          {role === 'positioner' && thetaDeg !== undefined && <small>at {fixed(thetaDeg, 1, '°')}</small>}
+        </span>,
+      ])}
+    />
+  );
+}
+
+function Controls({ bench, array, jobs }: Pick<Props, 'array' | 'jobs'> & { bench: BenchState }): VNode {
   const has = (...roles: string[]): boolean =>
     roles.every((wanted) => bench.instruments.some(({ role }) => role === wanted));
   const calibrations = useRuns(jobs)?.filter(({ hasCalibration }) => hasCalibration) ?? [];
-  const [chosen, setChosen] = useState('');
+  const [chosen, setChosen] = useStored('calibration', '', sessionStorage);
+  const names = new Set([...calibrations.map(({ name }) => name), ...(chosen ? [chosen] : [])]);
   const calibration = chosen || undefined;
   const tuned = bench.bias.filter(({ bandHz }) => bandHz !== undefined);
   return (
-    <aside>
+    <>
       <p>
         Bench: <strong>{bench.name}</strong>
       </p>
@@ -99,8 +116,8 @@ function Controls({ bench, array, jobs }: Props): VNode {
               }}
             >
               <option value="">None</option>
-              {calibrations.map(({ name }) => (
-                <option>{name}</option>
+              {[...names].map((name) => (
+                <option key={name}>{name}</option>
               ))}
             </select>
           </label>
@@ -174,6 +191,6 @@ function Controls({ bench, array, jobs }: Props): VNode {
           </JobForm>
         </>
       )}
-    </aside>
+    </>
   );
 }

@@ -13,7 +13,7 @@ export function LiveCutChart({ cut }: { cut: LiveCut }): VNode {
       { name: 'Simulated', anglesDeg: cut.simulated.thetaDeg, levelsDb: cut.simulated.levelDb },
       { name: 'Measured, level aligned', anglesDeg: cut.thetaDeg, levelsDb: cut.levelDb, isSampled: true },
     ],
-    { title: `Cut at a scan of ${cut.scanDeg}°`, levelLabel: 'Directivity (dBi)' },
+    { title: `Cut at a scan of ${cut.scanDeg}°, ${cut.run}`, levelLabel: 'Directivity (dBi)' },
   );
   return <Chart figure={figure} />;
 }

@@ -5,12 +5,17 @@ import { type JobRequest, MOST_UPLOAD_BYTES, type Upload } from '../api.js';
 import { Field, JobForm } from '../parts/form.js';
 import { JobOutput } from '../parts/job.js';
 import type { Jobs } from '../parts/jobs.js';
-import { anglesIn } from '../parts/text.js';
+import { anglesIn, optionsIn } from '../parts/text.js';
 import { DropZone } from './drop-zone.js';
 
 export function CompareView({ jobs }: { jobs: Jobs }): VNode {
   const [measured, setMeasured] = useState<File[]>([]);
   const [simulated, setSimulated] = useState<File[]>([]);
+  const [options, setOptions] = useState('');
+  const [outdatedJob, setOutdatedJob] = useState<number>();
+  const outdate = (): void => {
+    setOutdatedJob(jobs.job?.id);
+  };
 
   async function uploads(): Promise<Upload[]> {
     if (measured.length === 0 || simulated.length === 0)
@@ -32,17 +37,24 @@ export function CompareView({ jobs }: { jobs: Jobs }): VNode {
       measured: cuts[0],
       simulated: model,
       scanDeg: scan ? parseAngleDeg(scan) : undefined,
+      options: optionsIn(options.trim()),
     };
   }
   async function diagnosis(scans: string): Promise<JobRequest> {
     const [array, ...cuts] = await uploads();
-    return { command: 'diagnose', array, cuts, scansDeg: anglesIn(scans) };
+    return {
+      command: 'diagnose',
+      array,
+      cuts,
+      scansDeg: anglesIn(scans),
+      options: optionsIn(options.trim()),
+    };
   }
 
   const hasResult = jobs.job?.command === 'compare' || jobs.job?.command === 'diagnose';
   return (
     <div class="columns">
-      <aside>
+      <aside onInput={outdate} onDrop={outdate}>
         <DropZone
           label="Measured"
           hint="Drop a pattern or a network here, or choose one"
@@ -56,6 +68,17 @@ export function CompareView({ jobs }: { jobs: Jobs }): VNode {
           files={simulated}
           onFiles={setSimulated}
         />
+        <label>
+          Options, as on the command line
+          <input
+            value={options}
+            placeholder="--frequency 2.4GHz --polarisation rhcp"
+            spellcheck={false}
+            onInput={(event) => {
+              setOptions(event.currentTarget.value);
+            }}
+          />
+        </label>
         <JobForm action="Compare" jobs={jobs} request={(field) => comparison(field('scan'))}>
           <Field label="Scan, for an ARRAY (°)" name="scan" />
         </JobForm>
@@ -68,7 +91,11 @@ export function CompareView({ jobs }: { jobs: Jobs }): VNode {
         </JobForm>
       </aside>
       <div class="plots">
-        <JobOutput job={jobs.job} commands={['compare', 'diagnose']} />
+        <JobOutput
+          job={jobs.job}
+          commands={['compare', 'diagnose']}
+          outdatedBy={jobs.job?.id === outdatedJob ? 'the last change' : undefined}
+        />
         {!hasResult && <p class="empty">The overlay and the scores appear here.</p>}
       </div>
     </div>

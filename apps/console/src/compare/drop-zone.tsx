@@ -31,6 +31,8 @@ export function DropZone({ label, hint, files, takesMany = false, onFiles }: Pro
         multiple={takesMany}
         onChange={(event) => {
           take(event.currentTarget.files);
+          // So that the same file can be chosen again after it was saved anew.
+          event.currentTarget.value = '';
         }}
       />
     </label>

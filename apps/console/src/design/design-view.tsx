@@ -30,7 +30,7 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
   const [sllDb, setSllDb] = useState<number>(THESIS_DEFAULTS.sllLimitDb);
   const [pins, setPins] = useStored<NamedArray[]>('pins', []);
   const arrays = [{ name: 'This design', text: array }, ...pins];
-  const { value, error } = useTask('beams', { arrays, aim });
+  const { value, error, isFresh, isLate } = useTask('beams', { arrays, aim });
   const scans = useTask('maximumScans', { arrays, sllDb, frequencyRatio: aim.frequencyRatio });
   const figures = useMemo(
     () =>
@@ -96,7 +96,7 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
           <a class="button" download="array.yaml" href={`data:application/yaml,${encodeURIComponent(array)}`}>
             Download
           </a>
-          <button disabled={error !== undefined || pins.length >= MOST_PINS} onClick={pin}>
+          <button disabled={!isFresh || error !== undefined || pins.length >= MOST_PINS} onClick={pin}>
             Pin to compare
           </button>
         </p>
@@ -150,7 +150,7 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
         )}
       </aside>
       {value && figures && (
-        <div class={error === undefined ? 'plots' : 'plots stale'}>
+        <div class={error === undefined && !isLate ? 'plots' : 'plots stale'}>
           <Table
             label="Metrics"
             heading={['Design', 'Shifters', 'Peak', 'SLL', 'Width', 'Directivity', 'Max scan', '']}
@@ -161,7 +161,7 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
               fixed(metrics.sllDb, 2, ' dB'),
               fixed(metrics.hpbwDeg, 2, '°'),
               fixed(metrics.directivityDbi, 2, ' dBi'),
-              scans.isFresh && !scans.error ? fixed(scans.value?.[i], 1, '°') : '…',
+              scans.isFresh ? fixed(scans.error ? null : scans.value?.[i], 1, '°') : '…',
               pinButtons(name),
             ])}
           />

@@ -1,6 +1,8 @@
 import { useEffect, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { TASKS } from './simulation.js';
 
+const LATE_MS = 300;
+
 type Tasks = typeof TASKS;
 
 interface Answer<Value> {
@@ -9,6 +11,8 @@ interface Answer<Value> {
   readonly error?: string;
   /** Whether the answer is to the present input. */
   readonly isFresh: boolean;
+  /** Whether it has been out of date for long enough to be read. */
+  readonly isLate: boolean;
 }
 
 /** Runs a task in a worker of its own whenever its input changes. Inputs that go stale while it is busy are skipped. */
@@ -16,7 +20,7 @@ export function useTask<Name extends keyof Tasks>(
   task: Name,
   input: Parameters<Tasks[Name]>[0],
 ): Answer<ReturnType<Tasks[Name]>> {
-  type Reply = Omit<Answer<ReturnType<Tasks[Name]>>, 'isFresh'>;
+  type Reply = Omit<Answer<ReturnType<Tasks[Name]>>, 'isFresh' | 'isLate'>;
   const key = JSON.stringify(input);
   const worker = useMemo(() => new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }), []);
   const [answer, setAnswer] = useState<Reply & { key?: string }>({});
@@ -47,5 +51,14 @@ export function useTask<Name extends keyof Tasks>(
     [],
   );
 
-  return { ...answer, isFresh: answer.key === key };
+  const isFresh = answer.key === key;
+  const [lateAnswer, setLateAnswer] = useState<object>();
+  useEffect(() => {
+    const timer = isFresh ? undefined : setTimeout(setLateAnswer, LATE_MS, answer);
+    return () => {
+      clearTimeout(timer);
+    };
+  }, [isFresh, answer]);
+
+  return { ...answer, isFresh, isLate: !isFresh && lateAnswer === answer };
 }

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { JobRequest } from '../api.js';
 import type { Jobs } from './jobs.js';
+import { useStored } from './use-stored.js';
 
 interface FormProps {
   readonly action: string;
@@ -34,6 +35,7 @@ export function JobForm({ action, jobs, request, children }: FormProps): VNode {
   );
 }
 
+/** It keeps its text for as long as the tab is open, so that a visit to another view changes no job. */
 export function Field({
   label,
   name,
@@ -43,10 +45,18 @@ export function Field({
   name: string;
   initial?: string;
 }): VNode {
+  const [text, setText] = useStored(`${name} ${label}`, initial, sessionStorage);
   return (
     <label>
       {label}
-      <input name={name} defaultValue={initial} spellcheck={false} />
+      <input
+        name={name}
+        value={text}
+        spellcheck={false}
+        onInput={(event) => {
+          setText(event.currentTarget.value);
+        }}
+      />
     </label>
   );
 }

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { isActive, type Job, type JobStatus } from '../api.js';
+import { isActive, type Job, type JobStatus, type State } from '../api.js';
 import { urlOf } from '../client.js';
 
 const NAMES: Record<Job['command'], string> = {
@@ -23,24 +23,17 @@ const STATUSES: Record<JobStatus, string> = {
   stopped: 'stopped',
 };
 
-interface StripProps {
-  readonly job: Job | null;
-  readonly safe: Job | null;
-  readonly onContinue: () => void;
-}
-
-export function JobStrip({ job, safe, onContinue }: StripProps): VNode {
+export function JobStrip({ job, safe }: Pick<State, 'job' | 'safe'>): VNode {
   const progress = isActive(job) ? job?.progress : undefined;
   return (
     <div class="job">
-      <span role="status">
-        {job ? (job.prompt ?? `${NAMES[job.command]}: ${STATUSES[job.status]}`) : 'No job yet'}
-      </span>
-      {job?.prompt !== undefined && <button onClick={onContinue}>Continue</button>}
+      <span role="status">{job ? `${NAMES[job.command]}: ${STATUSES[job.status]}` : 'No job yet'}</span>
       {progress && <progress aria-label={progress.label} value={progress.done} max={progress.total} />}
       {progress?.detail}
       <strong role="status">
-        {isActive(safe) ? 'Making the bench safe' : safe?.status === 'done' && 'The bench is safe'}
+        {isActive(safe) && 'Making the bench safe'}
+        {/* With its time, since another program or a knob may have changed things. */}
+        {safe?.status === 'done' && `Bench made safe at ${new Date(safe.endedAt ?? '').toLocaleTimeString()}`}
       </strong>
     </div>
   );
@@ -50,14 +43,20 @@ export function JobStrip({ job, safe, onContinue }: StripProps): VNode {
 export function JobOutput({
   job,
   commands,
+  outdatedBy,
 }: {
   job: Job | null;
   commands: readonly Job['command'][];
+  /** What has happened since, if that makes it untrue. */
+  outdatedBy?: string;
 }): VNode | null {
   if (!job || !commands.includes(job.command) || (!job.text && job.warnings.length === 0)) return null;
   return (
-    <section aria-label="Result">
-      <h2>{NAMES[job.command]}</h2>
+    <section aria-label="Result" class={outdatedBy && 'outdated'}>
+      <h2>
+        {NAMES[job.command]}
+        {outdatedBy && `, from before ${outdatedBy}`}
+      </h2>
       {job.hasFigure && (
         <img src={`${urlOf('job', 'figure.svg')}&job=${job.id}`} alt={`${NAMES[job.command]} figure`} />
       )}

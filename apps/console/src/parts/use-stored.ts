@@ -1,15 +1,19 @@
 import { useState } from 'preact/hooks';
 
 /** State that outlives a reload. */
-export function useStored<Value>(key: string, initial: Value): [Value, (value: Value) => void] {
+export function useStored<Value>(
+  key: string,
+  initial: Value,
+  storage = localStorage,
+): [Value, (value: Value) => void] {
   const [value, setValue] = useState(
-    () => (JSON.parse(localStorage.getItem(key) ?? 'null') as Value | null) ?? initial,
+    () => (JSON.parse(storage.getItem(key) ?? 'null') as Value | null) ?? initial,
   );
   return [
     value,
     (next) => {
       setValue(next);
-      localStorage.setItem(key, JSON.stringify(next));
+      storage.setItem(key, JSON.stringify(next));
     },
   ];
 }

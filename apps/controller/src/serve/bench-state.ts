@@ -27,8 +27,12 @@ export function after(bench: BenchState, event: BenchEvent): BenchState {
     instruments: bench.instruments.map((one) => (one.role === role ? { ...one, ...change } : one)),
   });
   switch (event.kind) {
-    case 'connected':
-      return changed(event.role, { state: 'connected', identity: event.identity });
+    case 'connected': {
+      // What an earlier job read must not pass for this one's.
+      const connected = changed(event.role, { state: 'connected', identity: event.identity });
+      if (event.role === 'positioner') return { ...connected, thetaDeg: undefined };
+      return event.role === 'vna' ? { ...connected, traces: [] } : connected;
+    }
     case 'failed': {
       const failed = changed(event.role, { state: 'failed' });
       if (event.role === 'beamformer') return { ...failed, codes: undefined };
@@ -46,8 +50,13 @@ export function after(bench: BenchState, event: BenchEvent): BenchState {
       return { ...bench, codes: event.codes };
     case 'angle':
       return { ...bench, thetaDeg: event.thetaDeg };
-    case 'volts':
-      return { ...bench, bias: bench.bias.map((channel, i) => ({ ...channel, volts: event.volts[i] })) };
+    case 'volts': {
+      const bias = bench.bias.map((channel, i) => ({ ...channel, volts: event.volts[i] }));
+      // The codes of analogue shifters last only as long as the voltages that they stand for.
+      const isAnalogue = bench.instruments.some(({ driver }) => driver === 'voltage-controlled');
+      const hasMoved = bias.some(({ volts }, i) => volts !== bench.bias[i].volts);
+      return { ...bench, bias, codes: isAnalogue && hasMoved ? undefined : bench.codes };
+    }
     case 'sweep': {
       const frequenciesHz = [...event.frequenciesHz];
       const traces = event.traces.map(({ re, im }, i) => ({

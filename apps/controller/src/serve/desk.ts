@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isActive, type Job, type JobRequest, type State } from '@beambench/console/api';
 import { after, deserted, untouched } from './bench-state.js';
-import type { ConsoleBench } from './console-bench.js';
+import { checkUnchanged, type ConsoleBench } from './console-bench.js';
 import { Refusal } from './guard.js';
 import { type RunningJob, startJob } from './job.js';
 import type { FromJob } from './messages.js';
@@ -48,8 +48,11 @@ export async function openDesk(bench: ConsoleBench, runs: string): Promise<Desk>
   function launch(command: Job['command'], plan: Plan): RunningJob {
     wasUsed ||= plan.usesBench;
     const running = startJob(++jobs, command, plan, hear);
-    void running.ended.then(() => {
+    void running.ended.then(({ status }) => {
       benchState = deserted(benchState);
+      // A job that was cut short may have left the table between two angles.
+      if (plan.usesBench && (status === 'stopped' || status === 'failed'))
+        benchState = { ...benchState, thetaDeg: undefined };
       hear();
     });
     return running;
@@ -64,11 +67,12 @@ export async function openDesk(bench: ConsoleBench, runs: string): Promise<Desk>
     isPreparing = true;
     try {
       const plan = await planOf(request, { bench, runs, scratch: join(scratch, String(jobs + 1)) });
+      if (plan.usesBench) await checkUnchanged(bench);
       const last = await current?.stop();
       if (last) await rm(join(scratch, String(last.id)), { recursive: true, force: true });
       if (stops > stopsBefore) throw new Refusal(409, 'Stop was pressed before this job began.');
       if (plan.work.kind === 'command' && plan.work.cutsIn) benchState = { ...benchState, cut: undefined };
-      if (plan.usesBench) safe = undefined;
+      if (plan.usesBench && safe?.job().status === 'done') safe = undefined;
       current = launch(request.command, plan);
       hear();
       return current;
@@ -79,8 +83,9 @@ export async function openDesk(bench: ConsoleBench, runs: string): Promise<Desk>
 
   async function makeSafe(): Promise<Job> {
     safe = undefined;
+    hear();
     await current?.stop();
-    safe = launch('safe', { work: { kind: 'safe', bench: bench.file }, usesBench: true });
+    safe = launch('safe', { work: { kind: 'safe', bench: bench.source }, usesBench: true });
     hear();
     return safe.ended;
   }

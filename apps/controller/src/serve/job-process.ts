@@ -5,7 +5,6 @@ import { readBench } from '@beambench/formats';
 import type { SParameter } from '@beambench/instruments';
 import { makeSafe, sweepUntilStopped } from '@beambench/procedures';
 import { withAccess } from '../commands/instruments/access.js';
-import { readSource } from '../files.js';
 import { attempt, runCommand } from '../main.js';
 import { EXIT, type Session, stopGracefully } from '../session.js';
 import { followCuts } from './live-cut.js';
@@ -21,6 +20,8 @@ heard.on('stop', () => {
   stop.abort();
 });
 process.on('disconnect', () => heard.emit('stop'));
+// The server may have gone while this process was loading.
+if (!process.connected) stop.abort();
 
 function send(message: FromJob): Promise<unknown> {
   return new Promise((resolve) => process.send?.(message, resolve));
@@ -58,6 +59,8 @@ const session: Session = {
       await once(heard, 'continue', { signal }).finally(() => send({ kind: 'prompt', prompt: undefined }));
     },
     watch: (event) => {
+      // An angle that is still waiting must not arrive after the failure that makes it unknown.
+      if (event.kind === 'failed' && event.role === 'positioner') latest.delete('angle');
       if (event.kind === 'sweep' || event.kind === 'angle') latest.set(event.kind, { kind: 'bench', event });
       else void send({ kind: 'bench', event });
     },
@@ -66,7 +69,7 @@ const session: Session = {
 
 async function perform(): Promise<void> {
   if (work.kind === 'command') return runCommand(work.args, session);
-  await withAccess(readBench(await readSource(work.bench)), {}, session, (bench) =>
+  await withAccess(readBench(work.bench), {}, session, (bench) =>
     work.kind === 'safe'
       ? makeSafe(bench)
       : sweepUntilStopped(bench, work.parameter as SParameter, stop.signal),

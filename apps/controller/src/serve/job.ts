@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Job, JobStatus } from '@beambench/console/api';
+import { parseDocument } from 'yaml';
 import { UPLOADS } from '../files.js';
 import { EXIT, type Outcome } from '../session.js';
 import type { FromJob, ToJob } from './messages.js';
@@ -50,7 +51,7 @@ export function startJob(
       resolve(null);
     });
   }).then((exitCode) => {
-    job = finished(job, plan, exitCode, outcome);
+    job = { ...finished(job, plan, exitCode, outcome), endedAt: new Date().toISOString() };
     onNews();
     return job;
   });
@@ -95,12 +96,21 @@ function finished(
     text: outcome && forThePage(outcome.text, plan),
     result: outcome?.json,
     hasFigure: written(plan.figure),
-    array: written(plan.array) ? readFileSync(plan.array, 'utf8') : undefined,
+    array: written(plan.array) ? withFeedOf(readFileSync(plan.array, 'utf8'), plan.startingArray) : undefined,
   };
+}
+
+/** The user's own file, comments and all, with the feed that a search found. */
+function withFeedOf(found: string, starting = found): string {
+  const [from, into] = [parseDocument(found), parseDocument(starting)];
+  if (!into.has('spacing')) into.set('spacing', from.get('spacing', true));
+  into.set('feed', from.get('feed', true));
+  return into.toString({ lineWidth: 0, flowCollectionPadding: false });
 }
 
 function statusOf({ status, command }: Job, { usesBench }: Plan, exitCode: number | null): JobStatus {
   if (exitCode === EXIT.done) return command === 'trace' ? 'stopped' : 'done';
+  if (command === 'safe') return 'failed';
   if (exitCode === EXIT.unmet) return 'unmet';
   const wasKilled = exitCode === null && status === 'stopping' && !usesBench;
   return exitCode === EXIT.interrupted || wasKilled ? 'stopped' : 'failed';

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { LiveCut } from '@beambench/console/api';
 import { readArray, readReadings } from '@beambench/formats';
@@ -8,8 +8,8 @@ import {
   type ArrayDesign,
   buildArray,
   dbToAmplitude,
-  realBeam,
   simulateCut,
+  steerBeam,
   steps,
   sum,
 } from '@beambench/kernel';
@@ -40,11 +40,8 @@ export function followCuts(folder: string): () => Promise<LiveCut | undefined> {
     }
     start += whole.length;
     const { scanDeg } = samples[samples.length - 1];
-    return overlay(
-      subject,
-      scanDeg,
-      samples.filter((sample) => sample.scanDeg === scanDeg),
-    );
+    const ofScan = samples.filter((sample) => sample.scanDeg === scanDeg);
+    return { run: basename(folder), ...overlay(subject, scanDeg, ofScan) };
   }
   // The run may not have begun yet. If it cannot, the job says why.
   return () => grownCut().catch(() => undefined);
@@ -63,8 +60,8 @@ function overlay(
   { design, frequencyHz }: Subject,
   scanDeg: number,
   samples: readonly { thetaDeg: number; amplitude: number }[],
-): LiveCut {
-  const beam = realBeam(buildArray(design, frequencyHz), { scanDeg });
+): Omit<LiveCut, 'run'> {
+  const beam = steerBeam(buildArray(design, frequencyHz), { scanDeg });
   const thetaDeg = samples.map((sample) => sample.thetaDeg);
   const expected = simulateCut(beam, Float64Array.from(thetaDeg)).levelDb;
   const gain = Math.sqrt(

@@ -2,6 +2,7 @@
 import type { Job, LiveCut } from '@beambench/console/api';
 import type { BenchEvent } from '@beambench/procedures';
 import type { Outcome } from '../session.js';
+import type { BenchSource } from './console-bench.js';
 
 /** A command line, or one of the two jobs that only the console has. */
 export type Work =
@@ -11,8 +12,8 @@ export type Work =
       /** A run folder, whose newest cut is reported as it grows. */
       readonly cutsIn?: string;
     }
-  | { readonly kind: 'trace'; readonly bench: string; readonly parameter: string }
-  | { readonly kind: 'safe'; readonly bench: string };
+  | { readonly kind: 'trace'; readonly bench: BenchSource; readonly parameter: string }
+  | { readonly kind: 'safe'; readonly bench: BenchSource };
 
 export type ToJob = 'stop' | 'continue';
 

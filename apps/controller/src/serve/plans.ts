@@ -16,6 +16,8 @@ export interface Plan {
   readonly run?: string;
   readonly figure?: string;
   readonly array?: string;
+  /** The text of the ARRAY file that a search began from. */
+  readonly startingArray?: string;
 }
 
 export interface Places {
@@ -27,10 +29,10 @@ export interface Places {
 
 function commandLine(
   words: readonly string[],
-  flags: Record<string, string | number | readonly string[] | undefined>,
+  flags: Record<string, string | number | true | readonly string[] | undefined>,
 ): Work & { kind: 'command' } {
   const options = Object.entries(flags).flatMap(([flag, value]) =>
-    [value ?? []].flat().map((one) => `--${flag}=${one}`),
+    [value ?? []].flat().map((one) => (one === true ? `--${flag}` : `--${flag}=${one}`)),
   );
   return { kind: 'command', args: [...words, ...options] };
 }
@@ -58,12 +60,12 @@ export async function planOf(request: JobRequest, { bench, runs, scratch }: Plac
     case 'search': {
       const array = join(scratch, 'array.yaml');
       const flags = { groups: request.groups, sll: request.sllDb, ...searchFlags(request.array), out: array };
-      return { work: commandLine(['search'], flags), usesBench: false, array };
+      return { work: commandLine(['search'], flags), usesBench: false, array, startingArray: request.array };
     }
     case 'compare': {
       const paths = await uploaded(request.measured, request.simulated);
       return {
-        work: commandLine(['compare', ...paths], { scan: request.scanDeg, out: figure }),
+        work: commandLine(['compare', ...paths], { ...request.options, scan: request.scanDeg, out: figure }),
         usesBench: false,
         figure,
       };
@@ -71,7 +73,11 @@ export async function planOf(request: JobRequest, { bench, runs, scratch }: Plac
     case 'diagnose': {
       const paths = await uploaded(request.array, ...request.cuts);
       return {
-        work: commandLine(['diagnose', ...paths], { scan: request.scansDeg.join(), out: figure }),
+        work: commandLine(['diagnose', ...paths], {
+          ...request.options,
+          scan: request.scansDeg.join(),
+          out: figure,
+        }),
         usesBench: false,
         figure,
       };
@@ -80,7 +86,7 @@ export async function planOf(request: JobRequest, { bench, runs, scratch }: Plac
       return { work: await onArray(request, { scan: request.scanDeg }), usesBench: true };
     case 'calibrate': {
       const folder = newRunFolder('calibrate', runs);
-      return { work: await onArray(request, { run: folder }), usesBench: true, run: basename(folder) };
+      return { work: await onArray(request, { out: folder }), usesBench: true, run: basename(folder) };
     }
     case 'measure': {
       const folder = newRunFolder('measure', runs);
@@ -97,13 +103,16 @@ export async function planOf(request: JobRequest, { bench, runs, scratch }: Plac
       return { work: { ...work, cutsIn: folder }, usesBench: true, run: request.run };
     }
     case 'tune':
-      return { work: commandLine(['tune'], { bench: bench.file, target: request.targets }), usesBench: true };
+      return {
+        work: commandLine(['tune'], { bench: bench.source.name, target: request.targets }),
+        usesBench: true,
+      };
     case 'trace':
-      return { work: { kind: 'trace', bench: bench.file, parameter: request.parameter }, usesBench: true };
+      return { work: { kind: 'trace', bench: bench.source, parameter: request.parameter }, usesBench: true };
   }
 }
 
-/** A search keeps all of an array but its order. */
+/** What a search takes into account of an array. */
 function searchFlags(array: string | undefined): Record<string, string | number | undefined> {
   if (array === undefined) return {};
   const { frequencyHz, spacingWavelengths, element, taper, feed } = readArray({

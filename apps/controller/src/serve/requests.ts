@@ -12,6 +12,20 @@ const angles = z.array(angle).min(1).max(200);
 const upload = z.strictObject({ name: word.min(1), base64: z.string() });
 const calibration = word.optional();
 
+/** Those of `compare` and `diagnose` that say how to read and score the files. None names a file or a bench. */
+const FILE_OPTIONS = `
+  format columns angle-unit level-unit parameter step frequency label polarisation phi theta
+  simulated-format simulated-columns simulated-frequency simulated-label
+  floor plot scan-phi rotation reverse-angle band threshold amplitude-only negate-phase pointing seed`
+  .trim()
+  .split(/\s+/);
+const options = z
+  .record(z.string(), z.union([word, z.number(), z.literal(true)]))
+  .refine((given) => Object.keys(given).every((name) => FILE_OPTIONS.includes(name)), {
+    error: `the console takes only --${FILE_OPTIONS.join(', --')}`,
+  })
+  .optional();
+
 const request = z.discriminatedUnion('command', [
   z.strictObject({
     command: z.literal('search'),
@@ -36,12 +50,14 @@ const request = z.discriminatedUnion('command', [
     measured: upload,
     simulated: upload,
     scanDeg: angle.optional(),
+    options,
   }),
   z.strictObject({
     command: z.literal('diagnose'),
     array: upload,
     cuts: z.array(upload).min(1).max(50),
     scansDeg: angles,
+    options,
   }),
 ]);
 

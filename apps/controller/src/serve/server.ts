@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { createReadStream, readdirSync } from 'node:fs';
+import type { ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isActive, MOST_UPLOAD_BYTES } from '@beambench/console/api';
+import { HEARTBEAT_MS, isActive, MOST_UPLOAD_BYTES } from '@beambench/console/api';
 import { InputError } from '@beambench/kernel';
 import { fastify, type FastifyInstance, type FastifyReply } from 'fastify';
 import type { Desk } from './desk.js';
@@ -80,27 +81,52 @@ function sendFile(reply: FastifyReply, path: string, policy: string): FastifyRep
   return reply.type(type).header('content-security-policy', policy).send(createReadStream(path));
 }
 
+/** A slow reader misses states, and gets the newest when it has caught up. */
+function streamStates(desk: Desk, stream: ServerResponse): void {
+  let isBehind = true;
+  function catchUp(): void {
+    if (!isBehind || stream.writableNeedDrain) return;
+    isBehind = false;
+    stream.write(`data: ${JSON.stringify(desk.state())}\n\n`);
+  }
+  const stopListening = desk.onChange(() => {
+    isBehind = true;
+    catchUp();
+  });
+  const heartbeat = setInterval(() => stream.write('event: alive\ndata: {}\n\n'), HEARTBEAT_MS);
+  stream.on('drain', catchUp).on('close', () => {
+    stopListening();
+    clearInterval(heartbeat);
+  });
+  catchUp();
+}
+
 function addJobRoutes(app: FastifyInstance, desk: Desk): void {
   app.get('/api/state', () => desk.state());
   app.get('/api/events', (_request, reply) => {
     reply.hijack();
     reply.raw.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' });
-    const tell = (): void => {
-      // A slow reader misses states, and gets the newest when it has caught up.
-      if (!reply.raw.writableNeedDrain) reply.raw.write(`data: ${JSON.stringify(desk.state())}\n\n`);
-    };
-    reply.raw.on('drain', tell).on('close', desk.onChange(tell));
-    tell();
+    streamStates(desk, reply.raw);
   });
 
   app.post<{ Querystring: { wait?: string } }>('/api/jobs', async ({ body, query }, reply) => {
     const { job, ended } = await desk.start(readRequest(body));
     return query.wait === undefined ? reply.code(202).send(job()) : ended;
   });
-  app.post('/api/stop', () => desk.stop());
-  app.post('/api/job/continue', () => {
-    desk.current()?.proceed();
-    return {};
+  // These take no body, so none can be a reason to refuse them: HTTP libraries differ in how they send nothing.
+  void app.register((bodiless, _options, done) => {
+    bodiless.removeAllContentTypeParsers();
+    bodiless.addContentTypeParser('*', (_request, _payload, parsed) => {
+      parsed(null);
+    });
+    bodiless.post('/api/stop', () => desk.stop());
+    bodiless.post('/api/job/continue', () => {
+      const current = desk.current();
+      if (current?.job().prompt === undefined) throw new Refusal(409, 'No job is waiting for a person.');
+      current.proceed();
+      return {};
+    });
+    done();
   });
   app.get('/api/job/figure.svg', (_request, reply) => {
     const current = desk.current();
