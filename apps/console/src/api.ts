@@ -112,6 +112,8 @@ export interface RunSummary {
   readonly files: readonly string[];
   readonly isResumable: boolean;
   readonly hasCalibration: boolean;
+  /** Whether it was made on a `virtual:` bench. */
+  readonly isVirtual: boolean;
 }
 
 export function isActive(job: Job | null): boolean {

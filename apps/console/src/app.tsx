@@ -71,7 +71,7 @@ export function App(): VNode {
               </a>
             ))}
           </nav>
-          {state && !isLost ? <JobStrip job={job} safe={state.safe} /> : <div class="job" />}
+          {state && !isLost ? <JobStrip state={state} /> : <div class="job" />}
           <button
             class="stop"
             aria-keyshortcuts="Alt+S"

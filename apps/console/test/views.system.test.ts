@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readArray, writeBench } from '@beambench/formats';
-import { startVirtualBench } from '@beambench/virtual-bench';
+import { readAntenna, readArray, writeBench } from '@beambench/formats';
+import { startVirtualAntenna, startVirtualBench } from '@beambench/virtual-bench';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { EXAMPLE, ROOT, run, scratchFolder } from '../../controller/test/cli.js';
 import { until } from '../../controller/test/served.js';
@@ -13,6 +13,15 @@ beforeAll(async () => void (browser = await launchChromium()));
 afterAll(() => browser?.close());
 
 const example = (name) => readFileSync(`${ROOT}examples/${name}.yaml`, 'utf8');
+
+/** The BENCH file of stand-in instruments and a table that is turned by hand. */
+async function manualBench() {
+  const bench = await startVirtualBench(readArray({ name: EXAMPLE, content: example('random-30') }));
+  onTestFinished(bench.close);
+  const file = join(scratchFolder(), 'bench.yaml');
+  writeFileSync(file, writeBench({ ...bench.benchFile, positioner: { driver: 'manual' } }));
+  return file;
+}
 
 it('Design follows the sliders, pins, searches and downloads', async () => {
   const { page, press, sees, rows, shoot } = await openConsole(browser, 'design');
@@ -37,6 +46,8 @@ it('Design follows the sliders, pins, searches and downloads', async () => {
   await page.reload();
   await until(async () => expect(await column(1)).toEqual(['15', '12']));
 
+  await editor.fill(example('random-30').replace('7.9 GHz', '5.8 GHz'));
+  await sees('Pin A, at 7.9 GHz');
   await editor.fill('version: 1\nfrequncy: 1 GHz');
   await sees(/line 2.*frequncy/);
   await editor.fill(example('random-30x30'));
@@ -160,12 +171,7 @@ it('Compare scores dropped files, names faulty channels, and keeps names as text
 });
 
 it('a table turned by hand takes one answer for each angle, and keeps the focus', async () => {
-  const cwd = scratchFolder();
-  const bench = await startVirtualBench(readArray({ name: EXAMPLE, content: example('random-30') }));
-  onTestFinished(bench.close);
-  const file = join(cwd, 'bench.yaml');
-  writeFileSync(file, writeBench({ ...bench.benchFile, positioner: { driver: 'manual' } }));
-  const { page, press, sees, call } = await openConsole(browser, 'bench', ['--bench', file]);
+  const { page, press, sees, call } = await openConsole(browser, 'bench', ['--bench', await manualBench()]);
   expect((await call('job/continue', {})).error).toContain('No job is waiting');
   await page.getByLabel('Scans (°)').fill('0');
   await page.getByLabel('From:to:step').fill('0:10:10');
@@ -179,6 +185,46 @@ it('a table turned by hand takes one answer for each angle, and keeps the focus'
   expect((await call('state')).job.prompt).toBe('Turn the table to 10°');
   await page.keyboard.press('Enter');
   await sees('Measurement: done');
+  await press('Stop');
+  await sees('No bias or motor to make safe');
+});
+
+it("Runs shows a run from the command line, and a real bench is not offered a virtual one's calibration", async () => {
+  const { page, cwd, sees } = await openConsole(browser, 'runs', ['--bench', await manualBench()]);
+  await sees('No runs yet');
+  await run(cwd, 'calibrate', EXAMPLE, '--bench', 'virtual:array');
+  await sees('calibrate (virtual)');
+  const listed = page.waitForResponse(/api\/runs$/);
+  await page.getByRole('link', { name: 'Bench', exact: true }).click();
+  await (await listed).finished();
+  await page.waitForTimeout(500);
+  expect(await page.getByLabel('Calibration').getByRole('option').allTextContents()).toEqual(['None']);
+});
+
+it('does not call bias off while it ramps up', async () => {
+  const name = `${ROOT}examples/antennas/dual-feed.yaml`;
+  const { benchFile, close } = await startVirtualAntenna(
+    readAntenna({ name, content: readFileSync(name) }).antenna,
+  );
+  onTestFinished(close);
+  const channels = benchFile.bias.channels.map((channel) => ({ ...channel, slewVoltsPerSecond: 1 }));
+  const file = join(scratchFolder(), 'bench.yaml');
+  writeFileSync(file, writeBench({ ...benchFile, bias: { ...benchFile.bias, channels } }));
+  const { press, sees, rows } = await openConsole(browser, 'bench', ['--bench', file]);
+  await press('Tune');
+  await sees('may be ramping');
+  await press('Stop');
+  await sees('Bench made safe at');
+  expect((await rows('Bias')).map((cells) => cells[1]).join()).not.toContain('ramping');
+});
+
+it('Design dims its numbers while a slow array is worked out', async () => {
+  const { page, sees } = await openConsole(browser, 'design');
+  await sees('12.2°');
+  // A worker that does not answer stands for one that takes long.
+  await page.evaluate(() => (Worker.prototype.postMessage = () => undefined));
+  await page.getByRole('slider', { name: 'Scan' }).fill('10');
+  await page.locator('.stale').getByRole('table', { name: 'Metrics' }).waitFor();
 });
 
 it('calls nothing safe or live while the server hangs or has gone', async () => {

@@ -19,7 +19,8 @@ interface Props {
 
 export function BenchView({ state: { bench, job, safe }, isLost, array, jobs }: Props): VNode {
   const { instruments, codes, bias, cut, traces } = bench;
-  const isSweeping = instruments.some(({ role, state }) => role === 'vna' && state === 'connected');
+  const isInUse = (wanted: string): boolean =>
+    instruments.some(({ role, state }) => role === wanted && state === 'connected');
   const leavesBiasOn = job?.command === 'tune' || job?.command === 'steer';
   const isCutFirst = job?.command === 'measure' || job?.command === 'resume';
   const cutChart = cut && <LiveCutChart cut={cut} />;
@@ -48,7 +49,8 @@ export function BenchView({ state: { bench, job, safe }, isLost, array, jobs }: 
             heading={['Bias channel', 'Voltage', 'Limit']}
             rows={bias.map(({ name, volts, maxVolts }) => [
               name,
-              typeof volts === 'number' ? fixed(volts, 3, ' V') : volts,
+              // A ramp is reported only when it ends.
+              `${typeof volts === 'number' ? fixed(volts, 3, ' V') : volts}${isInUse('bias') ? ' when last read; may be ramping' : ''}`,
               `${maxVolts} V`,
             ])}
           />
@@ -59,7 +61,7 @@ export function BenchView({ state: { bench, job, safe }, isLost, array, jobs }: 
           outdatedBy={safe && leavesBiasOn ? 'Stop' : undefined}
         />
         {isCutFirst && cutChart}
-        <TraceCharts traces={traces} isLive={isSweeping && !isLost} />
+        <TraceCharts traces={traces} isLive={isInUse('vna') && !isLost} />
         {!isCutFirst && cutChart}
         {!cut && traces.length === 0 && (
           <p class="empty">Nothing has been read yet. Start a live trace, or measure a cut.</p>
@@ -92,7 +94,10 @@ function Instruments({ bench: { instruments, thetaDeg } }: { bench: BenchState }
 function Controls({ bench, array, jobs }: Pick<Props, 'array' | 'jobs'> & { bench: BenchState }): VNode {
   const has = (...roles: string[]): boolean =>
     roles.every((wanted) => bench.instruments.some(({ role }) => role === wanted));
-  const calibrations = useRuns(jobs)?.filter(({ hasCalibration }) => hasCalibration) ?? [];
+  // A virtual board's errors say nothing of a real one's.
+  const calibrations = (useRuns(jobs) ?? []).filter(
+    ({ hasCalibration, isVirtual }) => hasCalibration && isVirtual === bench.name.startsWith('virtual:'),
+  );
   const [chosen, setChosen] = useStored('calibration', '', sessionStorage);
   const names = new Set([...calibrations.map(({ name }) => name), ...(chosen ? [chosen] : [])]);
   const calibration = chosen || undefined;

@@ -72,7 +72,7 @@ export function CompareView({ jobs }: { jobs: Jobs }): VNode {
           Options, as on the command line
           <input
             value={options}
-            placeholder="--frequency 2.4GHz --polarisation rhcp"
+            placeholder="--frequency 2.4GHz --polarisation right"
             spellcheck={false}
             onInput={(event) => {
               setOptions(event.currentTarget.value);

@@ -120,7 +120,7 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
           label="Frequency"
           range={[0.8, 1.2, 0.005]}
           value={aim.frequencyRatio}
-          text={built ? formatFrequency(Number(built.frequencyHz.toPrecision(4))) : ''}
+          text={built ? frequencyText(built.frequencyHz) : ''}
           onValue={aimed('frequencyRatio')}
         />
         <Slider
@@ -154,8 +154,8 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
           <Table
             label="Metrics"
             heading={['Design', 'Shifters', 'Peak', 'SLL', 'Width', 'Directivity', 'Max scan', '']}
-            rows={value.beams.map(({ name, array: { feed }, metrics }, i) => [
-              name,
+            rows={value.beams.map(({ name, array: { feed, frequencyHz }, metrics }, i) => [
+              frequencyHz === built?.frequencyHz ? name : `${name}, at ${frequencyText(frequencyHz)}`,
               feed.channels,
               fixed(metrics.peakDeg, 2, '°'),
               fixed(metrics.sllDb, 2, ' dB'),
@@ -174,6 +174,10 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
       )}
     </div>
   );
+}
+
+function frequencyText(hz: number): string {
+  return formatFrequency(Number(hz.toPrecision(4)));
 }
 
 function cutsOf(beams: readonly SimulatedBeam[], sllDb: number): ReturnType<typeof cutFigure> {

@@ -23,7 +23,12 @@ const STATUSES: Record<JobStatus, string> = {
   stopped: 'stopped',
 };
 
-export function JobStrip({ job, safe }: Pick<State, 'job' | 'safe'>): VNode {
+export function JobStrip({ state: { bench, job, safe } }: { state: State }): VNode {
+  const hasHazard = bench.instruments.some(
+    ({ role, driver }) => role === 'bias' || (role === 'positioner' && driver !== 'manual'),
+  );
+  // With its time, since another program or a knob may have changed things.
+  const time = safe?.status === 'done' && new Date(safe.endedAt ?? '').toLocaleTimeString();
   const progress = isActive(job) ? job?.progress : undefined;
   return (
     <div class="job">
@@ -32,8 +37,7 @@ export function JobStrip({ job, safe }: Pick<State, 'job' | 'safe'>): VNode {
       {progress?.detail}
       <strong role="status">
         {isActive(safe) && 'Making the bench safe'}
-        {/* With its time, since another program or a knob may have changed things. */}
-        {safe?.status === 'done' && `Bench made safe at ${new Date(safe.endedAt ?? '').toLocaleTimeString()}`}
+        {time && (hasHazard ? `Bench made safe at ${time}` : 'No bias or motor to make safe')}
       </strong>
     </div>
   );

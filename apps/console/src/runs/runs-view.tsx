@@ -24,9 +24,9 @@ export function RunsView({ jobs }: { jobs: Jobs }): VNode | null {
         <Table
           label="Runs"
           heading={['Run', 'Job', 'Started', 'Status', '']}
-          rows={runs.map(({ name, command, startedAt, status, isResumable }) => [
+          rows={runs.map(({ name, command, startedAt, status, isResumable, isVirtual }) => [
             name,
-            command,
+            isVirtual ? `${command} (virtual)` : command,
             startedAt && new Date(startedAt).toLocaleString(),
             status,
             <>

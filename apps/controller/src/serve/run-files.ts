@@ -38,11 +38,12 @@ export async function listRuns(runs: string, active?: string): Promise<RunSummar
   for (const name of await namesIn(runs, 'isDirectory')) {
     const files = await namesIn(join(runs, name), 'isFile');
     if (!files.includes('run.json')) continue;
-    const { command, status, startedAt, error } = await readRecord(join(runs, name)).catch(
+    const { command, status, startedAt, error, seeds } = await readRecord(join(runs, name)).catch(
       (fault: unknown) => ({
         command: '',
         status: 'unreadable' as const,
         startedAt: undefined,
+        seeds: {},
         error: (fault as Error).message,
       }),
     );
@@ -56,6 +57,7 @@ export async function listRuns(runs: string, active?: string): Promise<RunSummar
       files,
       isResumable,
       hasCalibration: files.includes(CALIBRATION_FILE),
+      isVirtual: Object.keys(seeds).some((bench) => bench.startsWith('virtual:')),
     });
   }
   return summaries.sort((a, b) => (b.startedAt ?? '').localeCompare(a.startedAt ?? ''));
