@@ -4,6 +4,7 @@ import { seededRandom } from '@beambench/kernel';
 import { type Device, serveDevice, virtualBoard, virtualRotator } from '@beambench/virtual-bench';
 
 const [channels, points, centreHz] = process.argv.slice(2).map(Number);
+const frequencyHz = (i: number): number => centreHz + 1e5 * (i - (points >> 1));
 
 function block(count: number, value: (i: number) => number): Buffer {
   const bytes = Buffer.from(Float64Array.from({ length: count }, (_, i) => value(i)).buffer);
@@ -16,8 +17,10 @@ const REPLIES: Partial<Record<string, string | Buffer>> = {
   ':SYST:ERR?': '+0,"No error"\n',
   ':SENS1:AVER:STAT?': '0\n',
   ':SENS1:SWE:POIN?': `${points}\n`,
+  ':SENS1:FREQ:STAR?': `${frequencyHz(0)}\n`,
+  ':SENS1:FREQ:STOP?': `${frequencyHz(points - 1)}\n`,
   ':SENS1:SWE:TIME?': '0\n',
-  ':SENS1:FREQ:DATA?': block(points, (i) => centreHz + 1e5 * (i - (points >> 1))),
+  ':SENS1:FREQ:DATA?': block(points, frequencyHz),
   ':CALC1:DATA:SDAT?': block(2 * points, seededRandom(1).normal),
 };
 

@@ -1,4 +1,4 @@
-import { connectKeysightEna } from '@beambench/instruments';
+import { connectScpiVna } from '@beambench/instruments';
 import { expect, it } from 'vitest';
 import { hex, scriptedLink } from './scripted.js';
 
@@ -6,6 +6,10 @@ const block = (doubles) =>
   Buffer.concat([Buffer.from(`#6${String(doubles.length).padStart(6, '0')}`), doubles, hex('0A')]);
 const IDENTIFY = ['*IDN?\n', 'Agilent Technologies,E5071B,JP1KK00288,A.09.10\n'];
 const NO_ERROR = [':SYST:ERR?\n', '+0,"No error"\n'];
+const span = (stopHz = '+8.0E+009') => [
+  [':SENS1:FREQ:STAR?\n', '+7.8E+009\n'],
+  [':SENS1:FREQ:STOP?\n', `${stopHz}\n`],
+];
 const SET_UP = [
   IDENTIFY,
   [':SENS1:AVER:STAT?\n', '1\n'],
@@ -20,6 +24,7 @@ const SET_UP = [
   NO_ERROR,
   [':SENS1:SWE:POIN?\n', '+1\n'],
   [':SENS1:SWE:TIME?\n', '+1.00000000000E-002\n'],
+  ...span(),
   // 3.25, which holds a line feed.
   [':SENS1:FREQ:DATA?\n', block(hex('00 00 00 00 00 00 0A 40'))],
 ];
@@ -28,7 +33,7 @@ const ONE_POINT = [':CALC1:DATA:SDAT?\n', block(hex('00 00 00 00 00 00 E0 3F 00 
 
 async function prepared(rest) {
   const { link, expectFinished } = scriptedLink([...SET_UP, ...rest]);
-  const vna = await connectKeysightEna(link);
+  const vna = await connectScpiVna(link, 'keysight-ena');
   return { vna, frequenciesHz: await vna.prepare(['S21']), expectFinished };
 }
 
@@ -38,6 +43,7 @@ it('sweeps on a bus trigger, and hands the front panel back as it was', async ()
     ...TRIGGER,
     ONE_POINT,
     NO_ERROR,
+    ...span(),
     ...handBack,
   ]);
   expect([...frequenciesHz]).toEqual([3.25]);
@@ -51,6 +57,7 @@ it.each([
     [ONE_POINT, [':SYST:ERR?\n', '-211,"Trigger ignored"\n'], NO_ERROR],
     'reported "-211,Trigger ignored" during a sweep',
   ],
+  [[ONE_POINT, NO_ERROR, ...span('+8.5E+009')], 'now sweeps 7800 MHz to 8500 MHz, not 7800 MHz to 8000 MHz'],
   [[[':CALC1:DATA:SDAT?\n', block(Buffer.alloc(32))]], 'with 32 bytes, not 16'],
   [[[':CALC1:DATA:SDAT?\n', '+5.0E-001,-2.5E-001\n']], 'is not a binary block'],
   [[[':CALC1:DATA:SDAT?\n', block(Buffer.alloc(16, 0xff))]], 'not numbers'],
@@ -65,12 +72,12 @@ it('notices a setting that the analyser did not take', async () => {
     [':SENS1:SWE:POIN 2001\n'],
     [':SENS1:SWE:POIN?\n', '+1601\n'],
   ]);
-  const vna = await connectKeysightEna(link, { points: 2001 });
+  const vna = await connectScpiVna(link, 'keysight-ena', { points: 2001 });
   await expect(vna.prepare(['S21'])).rejects.toThrow('was sent ":SENS1:SWE:POIN 2001" but took 1601');
 });
 
 it('sends nothing more to another instrument', async () => {
   const { link, expectFinished } = scriptedLink([['*IDN?\n', 'RIGOL TECHNOLOGIES,DP832,X,1\n']]);
-  await expect(connectKeysightEna(link)).rejects.toThrow('not an ENA');
+  await expect(connectScpiVna(link, 'keysight-ena')).rejects.toThrow('not an ENA');
   expectFinished();
 });

@@ -1,4 +1,4 @@
-import { connectKeysightEna, openLink } from '@beambench/instruments';
+import { connectScpiVna, openLink } from '@beambench/instruments';
 import { cx } from '@beambench/kernel';
 import { serveDevice, virtualAnalyser, virtualDp832, virtualPrologix } from '@beambench/virtual-bench';
 import { expect, it, onTestFinished, vi } from 'vitest';
@@ -37,7 +37,7 @@ it('sets the adapter up, escapes data, reads after each query, and returns the i
 it('shares one adapter between two instruments that are asked at once', async () => {
   const { heard, open } = await adapter(virtualPrologix({ 16: ena(), 5: virtualDp832().device }));
   const [first, second] = await Promise.all([open(16), open(5)]);
-  const vna = await connectKeysightEna(first, { points: 2 });
+  const vna = await connectScpiVna(first, 'keysight-ena', { points: 2 });
   await vna.prepare(['S21']);
   const [[trace], identity] = await Promise.all([vna.sweep(), second.ask('*IDN?\n', line)]);
   expect([[...trace.re], identity]).toEqual([[3.25, 3.25], expect.stringContaining('DP832')]);

@@ -15,6 +15,7 @@ const scpi = (...lines) =>
 const NO_ERROR = [':SYST:ERR?', '+0,"No error"'];
 const ONE_GHZ = block(hex('00 00 00 00 65 CD CD 41'));
 const ONE_POINT = block(hex('00 00 00 00 00 00 E0 3F 00 00 00 00 00 00 D0 BF'));
+const SPAN = [':SENS1:FREQ:STAR?', ':SENS1:FREQ:STOP?'].map((query) => [query, '1E9']);
 const OPENING = [[':SENS1:AVER:STAT?', '0'], '*CLS', ':SENS1:BWID 1000', [':SENS1:BWID?', '1.0E3']];
 
 const DIALOGUES = {
@@ -25,9 +26,9 @@ const DIALOGUES = {
     ":CALC1:PAR:DEL 'beambench_S21'",
     ":CALC1:PAR:EXT 'beambench_S21',S21",
     ...[':SENS1:AVER:STAT OFF', ':FORM REAL,64', ':FORM:BORD SWAP', ':TRIG:SOUR IMM', ':SENS1:SWE:MODE HOLD'],
-    ...[NO_ERROR, [':SENS1:SWE:POIN?', '+1'], [':SENS1:SWE:TIME?', '0.01'], [':SENS1:X?', ONE_GHZ]],
+    ...[NO_ERROR, [':SENS1:SWE:POIN?', '+1'], [':SENS1:SWE:TIME?', '0.01'], ...SPAN, [':SENS1:X?', ONE_GHZ]],
     ...[':SENS1:SWE:MODE SING', ['*OPC?', '+1'], ":CALC1:PAR:SEL 'beambench_S21'"],
-    ...[[':CALC1:DATA? SDATA', ONE_POINT], NO_ERROR],
+    ...[[':CALC1:DATA? SDATA', ONE_POINT], NO_ERROR, ...SPAN],
     ...[":CALC1:PAR:DEL 'beambench_S21'", ':SENS1:SWE:MODE CONT'],
   ],
   'rohde-schwarz': [
@@ -36,9 +37,15 @@ const DIALOGUES = {
     [':CALC1:PAR:CAT?', "'Trc1,S21'"],
     ":CALC1:PAR:SDEF 'beambench_S21','S21'",
     ...[':SENS1:AVER:STAT OFF', ':FORM REAL,64', ':FORM:BORD SWAP', ':INIT1:CONT OFF'],
-    ...[NO_ERROR, [':SENS1:SWE:POIN?', '1'], [':SENS1:SWE:TIME?', '0.01'], [':CALC1:DATA:STIM?', ONE_GHZ]],
+    ...[
+      NO_ERROR,
+      [':SENS1:SWE:POIN?', '1'],
+      [':SENS1:SWE:TIME?', '0.01'],
+      ...SPAN,
+      [':CALC1:DATA:STIM?', ONE_GHZ],
+    ],
     ...[':INIT1:IMM', ['*OPC?', '1'], ":CALC1:PAR:SEL 'beambench_S21'"],
-    ...[[':CALC1:DATA? SDAT', ONE_POINT], NO_ERROR],
+    ...[[':CALC1:DATA? SDAT', ONE_POINT], NO_ERROR, ...SPAN],
     ...[":CALC1:PAR:DEL 'beambench_S21'", ':INIT1:CONT ON'],
   ],
   'copper-mountain': [
@@ -46,8 +53,20 @@ const DIALOGUES = {
     ...OPENING,
     ...[':CALC1:PAR:COUN 1', ':CALC1:PAR1:DEF S21', ':CALC1:TRAC1:FORM POL'],
     ...[':SENS1:AVER:STAT OFF', ':FORM:DATA ASC', ':TRIG:SOUR BUS', ':INIT1:CONT ON'],
-    ...[NO_ERROR, [':SENS1:SWE:POIN?', '1'], [':SENS1:BWID?', '1000'], [':SENS1:FREQ:DATA?', '+1.0E+09']],
-    ...[':TRIG:SEQ:SING', ['*OPC?', '1'], [':CALC1:TRAC1:DATA:FDAT?', '+5.0E-01,-2.5E-01'], NO_ERROR],
+    ...[
+      NO_ERROR,
+      [':SENS1:SWE:POIN?', '1'],
+      [':SENS1:BWID?', '1000'],
+      ...SPAN,
+      [':SENS1:FREQ:DATA?', '+1.0E+09'],
+    ],
+    ...[
+      ':TRIG:SEQ:SING',
+      ['*OPC?', '1'],
+      [':CALC1:TRAC1:DATA:FDAT?', '+5.0E-01,-2.5E-01'],
+      NO_ERROR,
+      ...SPAN,
+    ],
     ...[':TRIG:SOUR INT', ':INIT1:CONT ON'],
   ],
 };

@@ -3,5 +3,5 @@ export { connectLibreVna } from './librevna.js';
 export { connectNanoVnaV2 } from './nanovna-v2.js';
 export { connectNanoVna } from './nanovna.js';
 export type { SParameter, Vna } from './role.js';
-export { connectKeysightEna, connectScpiVna } from './scpi-vna.js';
+export { connectScpiVna } from './scpi-vna.js';
 export type { Stimulus, VnaSettings } from './stimulus.js';

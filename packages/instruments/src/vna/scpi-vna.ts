@@ -17,6 +17,13 @@ const HEADERS = {
   powerDbm: ':SOUR1:POW',
 };
 
+interface Prepared {
+  readonly parameters: readonly SParameter[];
+  readonly points: number;
+  readonly sweepMs: number;
+  readonly span: string;
+}
+
 /** Channel 1 of an analyser that speaks SCPI. It never sends a preset. */
 export async function connectScpiVna(
   link: Link,
@@ -27,7 +34,7 @@ export async function connectScpiVna(
   const sure = settings.readTwice ? askingTwice(link) : link;
   const queryValues = dialect.isBinary ? queryDoubles : queryList;
   const identity = await identify(sure, dialect);
-  let prepared: { parameters: readonly SParameter[]; points: number; sweepMs: number } | undefined;
+  let prepared: Prepared | undefined;
   let handBack: string[] | undefined;
   let removeTraces: string[] = [];
 
@@ -48,7 +55,12 @@ export async function connectScpiVna(
     await sendAll(link, [...dialect.define(parameters), ':SENS1:AVER:STAT OFF', ...dialect.arm]);
     await checkErrorQueue(link, 'while being set up');
     const points = await queryNumber(sure, ':SENS1:SWE:POIN?');
-    prepared = { parameters, points, sweepMs: await sweepMsOf(sure, dialect, points) };
+    prepared = {
+      parameters,
+      points,
+      sweepMs: await sweepMsOf(sure, dialect, points),
+      span: await spanOf(sure),
+    };
     return queryValues(sure, dialect.frequencies, points);
   }
 
@@ -63,15 +75,24 @@ export async function connectScpiVna(
       traces.push(traceIn(await queryValues(sure, data, 2 * prepared.points)));
     }
     await checkErrorQueue(link, 'during a sweep');
+    // Its front panel stays live, and a trace does not say which frequencies it is for.
+    const span = await spanOf(sure);
+    if (span !== prepared.span) {
+      throw new InstrumentError(
+        link.name,
+        `now sweeps ${span}, not ${prepared.span}. Leave its front panel alone during a job.`,
+      );
+    }
     return traces;
   }
 
   return { identity, prepare, sweep, release: () => sendAll(link, [...removeTraces, ...(handBack ?? [])]) };
 }
 
-/** Channel 1 of an Agilent or Keysight ENA: the E5071B and its kin. */
-export function connectKeysightEna(link: Link, settings?: VnaSettings): Promise<Vna> {
-  return connectScpiVna(link, 'keysight-ena', settings);
+async function spanOf(link: Link): Promise<string> {
+  const startHz = await queryNumber(link, `${HEADERS.startHz}?`);
+  const stopHz = await queryNumber(link, `${HEADERS.stopHz}?`);
+  return `${startHz / 1e6} MHz to ${stopHz / 1e6} MHz`;
 }
 
 async function identify(link: Link, dialect: Dialect): Promise<string> {
