@@ -1,6 +1,7 @@
 import { connectRotctld } from '@beambench/instruments';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { scriptedLink } from './scripted.js';
+import { linkTo } from './wired.js';
 
 const at = (azimuth) => ['+p\n', `get_pos:\nAzimuth: ${azimuth}\nElevation: 10.00\nRPRT 0\n`];
 const HELLO = [['+_\n', 'get_info:\nInfo: Dummy rotator\nRPRT 0\n'], at('0.00'), at('0.00')];
@@ -59,4 +60,23 @@ it('stops one that runs on past its limit', async () => {
   await expect(positioner.moveTo(30)).rejects.toThrow('is at 43°, beyond its travel limits');
   await positioner.release();
   expectFinished();
+});
+
+it('waits for one that is slow to start a step within its tolerance', async () => {
+  vi.spyOn(performance, 'now').mockReturnValue(0);
+  onTestFinished(() => vi.restoreAllMocks());
+  const { link, expectFinished } = scriptedLink([
+    ...[...HELLO, MOVE, at('30.00'), at('30.00')],
+    ['+P 31.00 10.00\n', 'RPRT 0\n'],
+    ...['30.00', '30.00', '30.00', '30.50', '31.00', '31.00'].map(at),
+  ]);
+  const positioner = await connectRotctld(link, { pollMs: 0, toleranceDeg: 1 });
+  expect([await positioner.moveTo(30), await positioner.moveTo(31)]).toEqual([30, 31]);
+  expectFinished();
+});
+
+it('goes on without one that cannot make so small a step', async () => {
+  const link = linkTo((port) => port.on('data', () => port.write(at('30.00')[1])));
+  const positioner = await connectRotctld(link, { pollMs: 1, stallMs: 20, toleranceDeg: 0.5 });
+  expect([await positioner.moveTo(30), await positioner.moveTo(30.5)]).toEqual([30, 30]);
 });

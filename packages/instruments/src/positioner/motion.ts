@@ -3,6 +3,9 @@ import { InstrumentError } from '../errors.js';
 import { wait } from '../wait.js';
 import type { Positioner } from './role.js';
 
+/** How long a table may take to get going. */
+const START_MS = 1000;
+
 /** Angles here are the positioner's own. */
 export interface MotionSettings {
   /** Where the array faces the range antenna, so that θ is 0. Default 0. */
@@ -74,6 +77,7 @@ export function positionerOn(axis: Axis, settings: MotionSettings): Positioner {
   const { pollMs = 50, settleMs = 0, stallMs = 5000 } = settings;
   const checkReach = reachOf(axis.name, settings);
   let mayBeMoving = false;
+  let lastRestDeg = NaN;
 
   /** One that starts beyond a limit may come back, but three looks ever farther out mean that it has run away. */
   function checkNotRunaway(looksDeg: readonly number[]): void {
@@ -86,18 +90,26 @@ export function positionerOn(axis: Axis, settings: MotionSettings): Positioner {
     }
   }
 
+  /** Before a step as small as the tolerance, a table that is slow to start would seem to be there already. */
+  function mayYetStart(restDeg: number, targetDeg: number, sinceMs: number): boolean {
+    const isAt = (angleDeg: number): boolean => Math.abs(restDeg - angleDeg) <= toleranceDeg / 4;
+    return isAt(lastRestDeg) && !isAt(targetDeg) && sinceMs < Math.min(START_MS, stallMs);
+  }
+
   async function arrival(targetDeg: number, signal?: AbortSignal): Promise<number> {
+    const startMs = performance.now();
     let looksDeg: number[] = [];
-    let nearest = { offDeg: Infinity, atMs: performance.now() };
+    let nearest = { offDeg: Infinity, atMs: startMs };
     for (;;) {
       const { angleDeg, isMoving } = await axis.look();
       looksDeg = [...looksDeg.slice(-2), angleDeg];
       const restDeg = isMoving ? undefined : restingAngle(looksDeg, toleranceDeg);
-      if (restDeg !== undefined && Math.abs(restDeg - targetDeg) <= toleranceDeg + 1e-9) return restDeg;
+      const isThere = restDeg !== undefined && Math.abs(restDeg - targetDeg) <= toleranceDeg + 1e-9;
+      if (isThere && !mayYetStart(restDeg, targetDeg, performance.now() - startMs)) return restDeg;
       checkNotRunaway(looksDeg);
       const offDeg = Math.abs(angleDeg - targetDeg);
       if (offDeg < nearest.offDeg) nearest = { offDeg, atMs: performance.now() };
-      else if (performance.now() - nearest.atMs > stallMs) {
+      else if (!isThere && performance.now() - nearest.atMs > stallMs) {
         await axis.confirm?.();
         throw new InstrumentError(
           axis.name,
@@ -116,11 +128,11 @@ export function positionerOn(axis: Axis, settings: MotionSettings): Positioner {
     mayBeMoving = true;
     const targetDeg = tidy(thetaDeg + broadsideDeg);
     await axis.seek(targetDeg);
-    const angleDeg = await arrival(targetDeg, signal);
+    lastRestDeg = await arrival(targetDeg, signal);
     await axis.confirm?.();
     mayBeMoving = false;
     await wait(settleMs, signal);
-    return tidy(angleDeg - broadsideDeg);
+    return tidy(lastRestDeg - broadsideDeg);
   }
 
   async function release(): Promise<void> {

@@ -5,7 +5,7 @@ import type { Positioner } from './role.js';
 import { type MotionSettings, positionerOn, steadyAngle } from './motion.js';
 
 const HAMLIB_ERRORS: Partial<Record<string, string>> = {
-  '-1': 'the angle is out of its range',
+  '-1': 'the angle is out of its range; check broadsideDeg in the BENCH file',
   '-4': 'the rotator cannot do that',
   '-5': 'the rotator did not answer rotctld',
   '-6': 'rotctld lost its line to the rotator',
