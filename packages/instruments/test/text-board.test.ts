@@ -77,3 +77,10 @@ it('notices a restart by its banner, but not the one from opening the port', asy
   await restart();
   await expect(board.confirm()).rejects.toThrow('has restarted');
 });
+
+it('refuses a format that rounds two states into one', async () => {
+  const attenuation = { command: 'AT {db:d}', bits: 6, stepDb: 0.5 };
+  await expect(connectTextBoard(scriptedLink([]).link, { ...BOARD, attenuation })).rejects.toThrow(
+    'is the same for codes 1 and 2',
+  );
+});

@@ -90,23 +90,25 @@ function exchangesFor(codes: readonly ChannelCodes[], settings: TextBoardSetting
   const { firstChannel = 1, phase, attenuation, latch, reply } = settings;
   checkCodes(codes, settings);
 
-  function setting(part: { command: string }, values: Record<string, number>): Exchange {
-    return { command: fill(part.command, values), reply: reply && fill(reply, values).trim() };
+  function exchange(command: string, values: Record<string, number>): Exchange {
+    return { command: fill(command, values), reply: reply && fill(reply, values).trim() };
   }
 
-  const exchanges = codes.flatMap((code, i) => {
-    const channel = firstChannel + i;
-    const set = [setting(phase, { channel, code: code.phase, deg: code.phase * Math.abs(phase.stepDeg) })];
-    if (attenuation) {
-      set.push(
-        setting(attenuation, { channel, code: code.attenuation, db: code.attenuation * attenuation.stepDb }),
-      );
-    }
-    return set;
-  });
-  if (latch !== undefined)
-    exchanges.push({ command: fill(latch, {}), reply: reply && fill(reply, {}).trim() });
-  return exchanges;
+  const exchanges = codes.flatMap((code, i) => [
+    exchange(phase.command, valuesFor(phase, firstChannel + i, code.phase)),
+    ...(attenuation
+      ? [exchange(attenuation.command, valuesFor(attenuation, firstChannel + i, code.attenuation))]
+      : []),
+  ]);
+  return latch === undefined ? exchanges : [...exchanges, exchange(latch, {})];
+}
+
+type Part = NonNullable<TextBoardSettings['phase' | 'attenuation']>;
+
+function valuesFor(part: Part, channel: number, code: number): Record<string, number> {
+  return 'stepDeg' in part
+    ? { channel, code, deg: code * Math.abs(part.stepDeg) }
+    : { channel, code, db: code * part.stepDb };
 }
 
 function checkTemplates(settings: TextBoardSettings): void {
@@ -118,6 +120,16 @@ function checkTemplates(settings: TextBoardSettings): void {
     }
     if (fields.every((name) => name === 'channel')) {
       throw new InputError(`the board's command "${part.command}" does not say which {code} to set`);
+    }
+    // The simulation would have a state that the board was never told of.
+    const commands = Array.from({ length: 2 ** part.bits }, (_, code) =>
+      fill(part.command, valuesFor(part, 1, code)),
+    );
+    const same = commands.findIndex((command, code) => command === commands[code + 1]);
+    if (same >= 0) {
+      throw new InputError(
+        `the board's command "${part.command}" is the same for codes ${same} and ${same + 1}; give it more decimals`,
+      );
     }
   }
   exchangesFor(
