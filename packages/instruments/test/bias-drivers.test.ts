@@ -234,3 +234,13 @@ describe('DACs', () => {
     expect(dac.volts()[0]).toBe(5);
   });
 });
+
+it('refuses two channels on one output, whose limits would not hold', async () => {
+  const channels = [5, 15].map((maxVolts, i) => channel({ name: `c${i}`, chip: 10, output: 1, maxVolts }));
+  const { bridge } = await bridgeWith([], selects(10));
+  const message = '"c0" and "c1" are on the same output';
+  await expect(connectDac(bridge, { driver: 'ad5504', rangeVolts: 30, channels })).rejects.toThrow(message);
+  await expect(connectSupply(scriptedLink([]).link, { driver: 'rigol-dp832', channels })).rejects.toThrow(
+    message,
+  );
+});

@@ -1,5 +1,5 @@
 import { readBench, writeBench } from '@beambench/formats';
-import { withInstruments } from '@beambench/procedures';
+import { checkBench, withInstruments } from '@beambench/procedures';
 import { serveDevice, virtualDp832 } from '@beambench/virtual-bench';
 import { pino } from 'pino';
 import { expect, it, onTestFinished } from 'vitest';
@@ -90,9 +90,25 @@ it.each([
   [{ maxVolts: '15 mV' }, 'is not a number of V'],
   [{ maxVolts: -5 }, 'above minVolts'],
   [{ safeVolts: 16 }, 'from minVolts to maxVolts'],
+  [{ tripVolts: 3 }, 'tripVolts: it is below maxVolts'],
   [{ output: 1 }, 'output: another channel has it too'],
   [{ name: 'low' }, 'name: another channel has it too'],
 ])('refuses a channel with %o', (change, message) => {
   const channels = [CHANNELS[0], { ...CHANNELS[1], ...change }];
   expect(() => benchOf({ driver: 'rigol-dp832', address: 'tcp://127.0.0.1:1', channels })).toThrow(message);
+});
+
+it('refuses a protection that the supply would never be given', () => {
+  const channels = [{ ...CHANNELS[0], tripVolts: 16 }];
+  expect(() => benchOf({ driver: 'keithley-2400', address: 'tcp://127.0.0.1:1', channels })).toThrow(
+    'sets no over-voltage protection',
+  );
+});
+
+it('does not pass a bench whose output is past its limit, and leaves that as it is', async () => {
+  const { supply, bench } = await supplyBench({ outputs: [{ volts: 20, isOn: true }] });
+  const [{ problem, notes }] = await checkBench(bench);
+  expect(problem.message).toContain('outside its limits');
+  expect(notes).toEqual([expect.stringContaining('"low" was found at 20 V')]);
+  expect(supply.volts()).toEqual([20, 0, 0]);
 });

@@ -3,7 +3,7 @@ import type { Bridge } from '../bridge/bridge.js';
 import { InstrumentError } from '../errors.js';
 import { DACS } from './dac-chips.js';
 import { type BiasSettings, guardedBias } from './guard.js';
-import { type BiasLimits, type Scale, voltsOf } from './limits.js';
+import { type BiasLimits, requireOwnOutputs, type Scale, voltsOf } from './limits.js';
 import type { BiasSource, FoundVolts } from './role.js';
 
 /** The load sees offsetVolts + gain × the DAC's voltage, and the limits are on that. */
@@ -29,6 +29,7 @@ export interface DacSettings extends BiasSettings<DacChannel> {
 export async function connectDac(bridge: Bridge, settings: DacSettings): Promise<BiasSource> {
   const { driver, channels, rangeVolts, spiMode, readBack = true } = settings;
   const { label, on } = DACS[driver];
+  requireOwnOutputs(channels);
   const scales = channels.map((channel) => scaleOf(channel, settings));
   const dacs = channels.map(({ chip }) => on(bridge, { chip, rangeVolts, spiMode }));
 

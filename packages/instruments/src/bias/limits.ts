@@ -65,3 +65,14 @@ export function allowedScale(scale: Scale, channel: BiasLimits): Scale {
   if (leastCode > mostCode) throw new InputError(`no code lies within the limits of bias channel "${name}"`);
   return { ...scale, leastCode, mostCode };
 }
+
+/** Two channels on one output would each pass the other's limits and slew. */
+export function requireOwnOutputs(
+  channels: readonly (BiasChannel & { output: number; chip?: number })[],
+): void {
+  for (const channel of channels) {
+    const first = channels.find(({ output, chip }) => output === channel.output && chip === channel.chip);
+    if (first && first !== channel)
+      throw new InputError(`bias channels "${first.name}" and "${channel.name}" are on the same output`);
+  }
+}

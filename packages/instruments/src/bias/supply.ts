@@ -4,7 +4,7 @@ import type { Link } from '../link/link.js';
 import { checkErrorQueue, query, sendAll } from '../scpi.js';
 import { wait } from '../wait.js';
 import { type BiasSettings, guardedBias } from './guard.js';
-import { type BiasLimits, requireWithinLimits, type Scale, voltsOf } from './limits.js';
+import { type BiasLimits, requireOwnOutputs, requireWithinLimits, type Scale, voltsOf } from './limits.js';
 import type { BiasSource, FoundVolts } from './role.js';
 import { SUPPLIES, type SupplyDialect } from './supply-dialects.js';
 import { type SupplyPanel, supplyPanel, withLineEnd } from './supply-panel.js';
@@ -39,6 +39,7 @@ interface Supply {
 export async function connectSupply(wire: Link, settings: SupplySettings): Promise<BiasSource> {
   const dialect: SupplyDialect = SUPPLIES[settings.driver];
   const { channels, isSerial = false, lineEnd = isSerial ? dialect.serialLineEnd : '\n' } = settings;
+  requireOwnOutputs(channels);
   const scales = channels.map((channel) => scaleOf(channel, dialect));
   const link = withLineEnd(wire, lineEnd);
   const panel = supplyPanel(link, dialect);

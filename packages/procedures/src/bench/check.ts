@@ -63,14 +63,17 @@ export async function checkBench(
   return checks;
 }
 
-/** Throws if an output that should be readable is not. */
+/** Throws if an output that should be readable is not, or is past a limit. */
 function outputNotes({ bias: entry }: Bench, { channels, found, safeVolts }: BiasSource): string[] {
   if (entry && 'readBack' in entry && entry.readBack === false)
     return [
       'its outputs cannot be read, so they may be live, and a job first jumps them to their safe values',
     ];
   return found.flatMap((volts, i) => {
-    const channel = `channel "${channels[i].name}"`;
+    const { name, minVolts, maxVolts } = channels[i];
+    const channel = `channel "${name}"`;
+    if (typeof volts === 'number' && (volts < minVolts || volts > maxVolts))
+      throw new InstrumentError(`bias ${channel}`, 'is outside its limits. Run "beambench safe".');
     if (volts === 'unknown') {
       throw new InstrumentError(
         `bias ${channel}`,

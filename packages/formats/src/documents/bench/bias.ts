@@ -42,20 +42,31 @@ function channelsOf<Written extends Load>(channel: z.ZodType<Written>): z.ZodTyp
     .max(256);
 }
 
-const supply = z.strictObject({
-  driver: z.enum(['rigol-dp832', 'keysight-e3631a', 'keithley-2400']),
-  ...connection,
-  lineEnd: lineEnd.optional(),
-  settle: duration.optional(),
-  channels: channelsOf(
-    z.strictObject({
-      ...load,
-      output: whole(1, 3),
-      maxAmps: number(z.number().min(1e-6).max(5), 'A').optional(),
-      tripVolts: volts.optional(),
-    }),
-  ),
-});
+const supply = z
+  .strictObject({
+    driver: z.enum(['rigol-dp832', 'keysight-e3631a', 'keithley-2400']),
+    ...connection,
+    lineEnd: lineEnd.optional(),
+    settle: duration.optional(),
+    channels: channelsOf(
+      z.strictObject({
+        ...load,
+        output: whole(1, 3),
+        maxAmps: number(z.number().min(1e-6).max(5), 'A').optional(),
+        tripVolts: volts.optional(),
+      }),
+    ),
+  })
+  .superRefine(({ driver, channels }, context) => {
+    channels.forEach(({ tripVolts, maxVolts }, i) => {
+      if (tripVolts === undefined) return;
+      const fault = (message: string): void => {
+        context.addIssue({ code: 'custom', path: ['channels', i, 'tripVolts'], message });
+      };
+      if (driver !== 'rigol-dp832') fault(`the ${driver} driver sets no over-voltage protection`);
+      else if (tripVolts < maxVolts) fault('it is below maxVolts, so the supply would trip in normal use');
+    });
+  });
 
 const letter = z.enum(['A', 'B', 'C', 'D']).transform((name) => 'ABCD'.indexOf(name));
 const i2cAddress = z.number('expected one such as 0x60').int().min(0x08).max(0x77);
