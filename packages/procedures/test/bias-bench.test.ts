@@ -1,6 +1,6 @@
 import { readBench, writeBench } from '@beambench/formats';
-import { checkBench, withInstruments } from '@beambench/procedures';
-import { serveDevice, virtualDp832 } from '@beambench/virtual-bench';
+import { checkBench, makeSafe, withInstruments } from '@beambench/procedures';
+import { serveDevice, virtualDp832, virtualRotator } from '@beambench/virtual-bench';
 import { pino } from 'pino';
 import { expect, it, onTestFinished } from 'vitest';
 
@@ -111,4 +111,35 @@ it('does not pass a bench whose output is past its limit, and leaves that as it 
   expect(problem.message).toContain('outside its limits');
   expect(notes).toEqual([expect.stringContaining('"low" was found at 20 V')]);
   expect(supply.volts()).toEqual([20, 0, 0]);
+});
+
+it('gets safe when stopped, without waiting out a silent instrument', async () => {
+  const { supply, bench } = await supplyBench();
+  const stop = new AbortController();
+  const silent = await serveDevice((socket) => socket.on('data', () => stop.abort()));
+  onTestFinished(silent.close);
+  const vna = { driver: 'keysight-ena', address: silent.address, timeoutMs: 3.6e6 };
+  await withInstruments(bench, ['bias'], log, async ({ bias }) => {
+    await bias.setVolts([12, 3.5]);
+    bias.hold();
+  });
+  const job = withInstruments(
+    { ...bench, vna, access: { signal: stop.signal } },
+    ['bias', 'vna'],
+    log,
+    async () => 0,
+  );
+  await expect(job).rejects.toThrow('aborted');
+  expect(supply.volts()).toEqual([0, 0, 0]);
+});
+
+it('stops the table for "safe" even after Ctrl-C', async () => {
+  let heard = '';
+  const rotator = await serveDevice((socket) =>
+    virtualRotator().device(socket.on('data', (bytes) => (heard += bytes))),
+  );
+  onTestFinished(rotator.close);
+  const positioner = { driver: 'rotctld', address: rotator.address };
+  await makeSafe({ source: 'bench.yaml', positioner, access: { signal: AbortSignal.abort() } });
+  await expect.poll(() => heard).toMatch(/^S$/m);
 });

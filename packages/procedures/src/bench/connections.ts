@@ -65,7 +65,12 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
     };
     const link = await (access.openLink ?? openLink)(where.address, options);
     links.push(link);
-    return link;
+    if (role === 'bias' || where.driver === 'bridge') return link;
+    return {
+      ...link,
+      ask: (request, frame, asking) =>
+        link.ask(request, frame, { ...asking, signal: asking?.signal ?? access.signal }),
+    };
   }
 
   function prompt(message: string, signal?: AbortSignal): Promise<void> {

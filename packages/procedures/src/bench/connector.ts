@@ -16,6 +16,8 @@ export interface BenchAccess {
   readonly warn?: (message: string) => void;
   /** Told what happens on the bench, as it happens. What it throws is ignored. */
   readonly watch?: (event: BenchEvent) => void;
+  /** Once it is aborted, only the bias source and the bridge are waited for, so that silence cannot delay getting safe. */
+  readonly signal?: AbortSignal;
   /** In place of `openLink`. */
   readonly openLink?: (address: string, options: LinkOptions) => Promise<Link>;
   /** The links reach stand-ins only. No lock is taken, and the job ends in `DryRunEnded`, with no result. */

@@ -27,7 +27,7 @@ export async function makeSafe(
 }
 
 async function stopPositioner(bench: AccessedBench, log: Logger): Promise<void> {
-  const connections = connectionsTo(bench, log);
+  const connections = connectionsTo({ ...bench, access: { ...bench.access, signal: undefined } }, log);
   try {
     await (await connections.connect('positioner')).stop();
   } finally {

@@ -29,6 +29,7 @@ export async function withAccess<Result>(
   return job({
     ...bench,
     access: {
+      signal: session.signal,
       warn: session.warn,
       prompt: (message, signal) => prompt(session, message, signal),
       ...session.access,
