@@ -122,3 +122,12 @@ it('has a person swap boards only once for each scan, though the table is turned
   await measure(design, { ...bench, access }, { ...PLAN, folder: scratchFolder() });
   expect(asked.map((message) => (message.startsWith('Turn') ? 't' : 'B')).join('')).toBe('BttttBtttt');
 });
+
+it('leaves the record of a run as it was after a request that is refused', async () => {
+  const { folder, resume } = await stoppedRun(3, (await ideal())());
+  await resume();
+  const { record } = await readRun(folder);
+  const slip = { frequenciesHz: [5e9], arguments: { frequency: [5e9] } };
+  await expect(resume(undefined, slip)).rejects.toThrow('no nearer to 5 GHz');
+  expect((await readRun(folder)).record).toEqual(record);
+});

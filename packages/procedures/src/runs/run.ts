@@ -1,6 +1,7 @@
 import { closeSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Reading, RUN_VERSION, type RunRecord } from '@beambench/formats';
+import { InputError } from '@beambench/kernel';
 import { destination, type Logger } from 'pino';
 import { createLog } from '../log.js';
 import {
@@ -68,7 +69,7 @@ export async function withRun<Result, Taken extends object = Reading>(
 
 async function recorded<Result, Taken extends object>(
   { folder, isDurable = true, verbose = false, signal }: RunOptions,
-  { file, earlier, record }: Opened,
+  { file, earlier, record, before }: Opened,
   job: (run: Run<Taken>) => Promise<Result>,
 ): Promise<Result> {
   const logFile = destination({ dest: join(folder, 'log.jsonl'), sync: true });
@@ -76,16 +77,18 @@ async function recorded<Result, Taken extends object>(
   logFile.on('error', () => undefined);
   const log = createLog(verbose, logFile);
 
-  async function update(facts: Partial<RunRecord>): Promise<void> {
-    record = { ...record, ...facts };
+  async function write(next: RunRecord): Promise<void> {
+    record = next;
     await saveIn(folder, RECORD, `${JSON.stringify(record, null, 2)}\n`);
     syncFolder(folder);
   }
+  let hasAdded = false;
   const run: Run<Taken> = {
     log,
     earlier: earlier as Taken[],
     record: () => record,
     append: (reading) => {
+      hasAdded = true;
       appendReading(folder, file, reading, isDurable);
     },
     note: async (facts) => {
@@ -93,7 +96,7 @@ async function recorded<Result, Taken extends object>(
       if (earlier.length > 0 && frequenciesHz && facts.frequenciesHz) {
         checkUnchanged(folder, { frequenciesHz }, { frequenciesHz: facts.frequenciesHz });
       }
-      await update(facts);
+      await write({ ...record, ...facts });
     },
     save: (name, text) => saveIn(folder, name, text),
   };
@@ -102,19 +105,21 @@ async function recorded<Result, Taken extends object>(
     log.info(ending, 'ended');
     logFile.end();
     closeSync(file);
-    return update({ ...ending, endedAt: new Date().toISOString() });
+    return write({ ...record, ...ending, endedAt: new Date().toISOString() });
   }
 
   let result: Result;
   try {
-    await update({});
+    await write(record);
     result = await job(run);
   } catch (error) {
     const ending = signal?.aborted
       ? ({ status: 'interrupted' } as const)
       : ({ status: 'failed', error: (error as Error).message } as const);
     // The job's error may be about live bias, and nothing may hide that.
-    await end(ending).catch(() => undefined);
+    await end(ending)
+      .then(() => (before && !hasAdded && error instanceof InputError ? write(before) : undefined))
+      .catch(() => undefined);
     throw error;
   }
   await end({ status: 'done' });
@@ -123,6 +128,8 @@ async function recorded<Result, Taken extends object>(
 
 interface Opened {
   readonly record: RunRecord;
+  /** Of a resumed run. It is put back if the request is refused, so that a slip does not stay with the run. */
+  readonly before?: RunRecord;
   /** The log of readings, open for appending. */
   readonly file: number;
   readonly earlier: Reading[];
@@ -146,13 +153,15 @@ function begin(options: RunOptions, inputs: RunRecord['inputs']): Opened {
 
 async function reopen(options: RunOptions, inputs: RunRecord['inputs']): Promise<Opened> {
   const { folder, command = 'measure', seeds = {} } = options;
-  const { error, endedAt, ...before } = await readRecord(folder);
+  const before = await readRecord(folder);
   checkResumable(folder, before, { command, inputs, seeds });
   const record: RunRecord = {
     ...before,
     arguments: options.arguments ?? before.arguments,
     status: 'running',
+    error: undefined,
+    endedAt: undefined,
     resumedAt: [...(before.resumedAt ?? []), new Date().toISOString()],
   };
-  return { record, ...(await reopenReadings(folder)) };
+  return { record, before, ...(await reopenReadings(folder)) };
 }
