@@ -129,6 +129,7 @@ describe('a LibreVNA', () => {
 
   it.each([
     [sweep(data, '16'), 'refused a command during a sweep'],
+    [sweep('[1e+09,0,0],[3e+09,0,0]'), 'now sweeps other frequencies'],
     [sweep('[1e+09,0.5,-0.25]'), 'not 2 points'],
     [sweep('[1e+09,nan,0],[2e+09,0,0]'), 'not 2 points'],
   ])('gives no reading from a sweep that went wrong (%#)', async (lines, message) => {

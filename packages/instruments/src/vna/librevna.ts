@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { ComplexArray } from '@beambench/kernel';
 import { InstrumentError, quote } from '../errors.js';
 import type { Link } from '../link/link.js';
@@ -27,6 +28,7 @@ export async function connectLibreVna(link: Link, settings: VnaSettings = {}): P
   const sure = settings.readTwice ? askingTwice(link) : link;
   const identity = await identify(sure);
   let prepared: { parameters: readonly SParameter[]; points: number; mostMs: number } | undefined;
+  let frequenciesHz: Float64Array | undefined;
   let hasTakenOver = false;
 
   async function checkStatus(during: string): Promise<void> {
@@ -59,14 +61,25 @@ export async function connectLibreVna(link: Link, settings: VnaSettings = {}): P
     const averages = await queryNumber(sure, 'VNA:ACQ:AVG?');
     prepared = { parameters, points, mostMs: START_MS + 4 * points * pointMs * averages };
     const [table] = await acquire();
-    return column(table, 0, 3);
+    frequenciesHz = column(table, 0, 3);
+    return frequenciesHz.slice();
+  }
+
+  async function sweep(signal?: AbortSignal): Promise<ComplexArray[]> {
+    const tables = await acquire(signal);
+    if (!isDeepStrictEqual(column(tables[0], 0, 3), frequenciesHz)) {
+      throw new InstrumentError(
+        link.name,
+        'now sweeps other frequencies. Leave its program alone during a job.',
+      );
+    }
+    return tables.map((table) => traceIn(table, 1, 3));
   }
 
   return {
     identity,
     prepare,
-    sweep: async (signal): Promise<ComplexArray[]> =>
-      (await acquire(signal)).map((table) => traceIn(table, 1, 3)),
+    sweep,
     release: () => sendAll(link, hasTakenOver ? ['VNA:ACQ:SINGLE FALSE'] : []),
   };
 }
