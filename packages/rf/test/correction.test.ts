@@ -70,3 +70,8 @@ it('serves part of its own sweep, and refuses to interpolate', () => {
   );
   expect(() => termsAt(terms, Float64Array.of(1.25e9))).toThrow('none at 1250 MHz');
 });
+
+it.each(['short', 'open'])('notices the load and the %s fitted in the wrong order', (other) => {
+  const swapped = { ...STANDARDS, load: STANDARDS[other], [other]: STANDARDS.load };
+  expect(() => solveOnePort(hz, reflects(errorBox(6, 0.01), swapped))).toThrow('mixed up');
+});

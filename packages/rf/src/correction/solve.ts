@@ -39,10 +39,14 @@ export function solveOnePort(frequenciesHz: Float64Array, standards: readonly St
       throw new InputError(`the standards do not differ at ${frequencyHz / 1e6} MHz; measure them again`);
     return solution;
   });
+  const sourceMatch = cx.toArray(solved.map(([, e11]) => e11));
+  // A port cannot reflect more than it receives. A load in the place of a short or an open makes it seem to, threefold.
+  if (medianSize(sourceMatch) > 1)
+    throw new InputError('the standards are mixed up: the load seems to have been taken for another');
   return {
     frequenciesHz,
     directivity: cx.toArray(solved.map(([e00]) => e00)),
-    sourceMatch: cx.toArray(solved.map(([, e11]) => e11)),
+    sourceMatch,
     reflectionTracking: cx.toArray(solved.map(([e00, e11, rest]) => add(rest, mul(e00, e11)))),
   };
 }
