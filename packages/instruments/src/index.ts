@@ -1,7 +1,7 @@
 export * from './beamformer/index.js';
 export * from './bias/index.js';
 export { InstrumentError } from './errors.js';
-export type { Instrument } from './instrument.js';
+export type { Instrument, Prompt } from './instrument.js';
 export * from './link/index.js';
 export * from './positioner/index.js';
 export * from './vna/index.js';

@@ -7,3 +7,6 @@ export interface Instrument {
   /** Leaves the instrument safe and usable by hand, as far as it still listens. The link stays open. */
   release(): Promise<void>;
 }
+
+/** Asks a person to do something, and resolves when they say that it is done. */
+export type Prompt = (message: string, signal?: AbortSignal) => Promise<void>;

@@ -1,10 +1,8 @@
+import type { Prompt } from '../instrument.js';
 import type { Bank } from './banks.js';
 
 /** A person who swaps delay lines. They are asked only when the phases change. */
-export function manualBank(
-  prompt: (message: string, signal?: AbortSignal) => Promise<void>,
-  stepDeg: number,
-): Bank {
+export function manualBank(prompt: Prompt, stepDeg: number): Bank {
   let fitted: string | undefined;
 
   async function set(codes: readonly number[], signal?: AbortSignal): Promise<void> {

@@ -1,1 +1,1 @@
-export { type Bridge, type BridgePin, type BridgeSettings, connectBridge } from './bridge.js';
+export { type Bridge, type BridgePin, connectBridge } from './bridge.js';

@@ -1,5 +1,6 @@
 // GPIB through a Prologix adapter. Lines that begin with ++ are for the adapter, and the rest for the instrument.
 import { InstrumentError } from '../errors.js';
+import { inTurn } from '../in-turn.js';
 import { completeLines, type Frame, line } from './frames.js';
 import { type Link, type LinkOptions, timeoutOf, toBytes } from './link.js';
 
@@ -16,7 +17,7 @@ interface Bus {
   selected?: number;
   /** Whose turn it is: its name heads any error, and it hears the traffic. */
   speaker: LinkOptions;
-  busy: Promise<unknown>;
+  readonly takeTurn: ReturnType<typeof inTurn>;
 }
 
 const buses = new Map<string, Bus>();
@@ -34,8 +35,8 @@ export async function openGpibLink(
   buses.set(where, bus);
   bus.users++;
 
-  function inTurn<Result>(job: (adapter: Link, select: string) => Promise<Result>): Promise<Result> {
-    const done = bus.busy.then(async () => {
+  function onBus<Result>(job: (adapter: Link, select: string) => Promise<Result>): Promise<Result> {
+    return bus.takeTurn(async () => {
       const adapter = await bus.adapter;
       const select = bus.selected === gpib ? '' : `++addr ${gpib}\n`;
       [bus.speaker, bus.selected] = [options, gpib];
@@ -45,10 +46,8 @@ export async function openGpibLink(
         throw new InstrumentError(options.name, error.message.slice(error.instrument.length + 1));
       });
     });
-    bus.busy = done.catch(() => undefined);
-    return done;
   }
-  const tell = (text: string): Promise<void> => inTurn((adapter, select) => adapter.send(select + text));
+  const tell = (text: string): Promise<void> => onBus((adapter, select) => adapter.send(select + text));
 
   async function leave(): Promise<void> {
     if (--bus.users > 0) return;
@@ -68,7 +67,7 @@ export async function openGpibLink(
     name: options.name,
     send: (request) => tell(escaped(request)),
     ask: (request, frame, asking) =>
-      inTurn((adapter, select) =>
+      onBus((adapter, select) =>
         adapter.ask(select + escaped(request) + READ, frame, {
           withinMs: timeoutOf(options),
           ...asking,
@@ -92,7 +91,7 @@ function openBus(options: LinkOptions, open: Open): Bus {
       throw error;
     }),
   );
-  const bus: Bus = { adapter, readMs, users: 0, speaker: options, busy: Promise.resolve() };
+  const bus: Bus = { adapter, readMs, users: 0, speaker: options, takeTurn: inTurn() };
   return bus;
 }
 

@@ -12,7 +12,7 @@ export interface SerialSettings {
 
 const REMEDIES: readonly (readonly [RegExp, string])[] = [
   [/no such file|not found/i, 'is not plugged in: there is no such port. Check the cable and the address.'],
-  [/cannot lock|busy|access denied/i, 'is in use by another program. Close that one first.'],
+  [/cannot lock|busy|access denied/i, 'is in use by another program, or by another entry of the BENCH file.'],
   [/permission denied/i, 'may not be opened by this user. On Linux, join the dialout group.'],
 ];
 

@@ -1,10 +1,10 @@
 // A turntable on GRBL 1.1, with one millimetre standing for one degree.
 import { InstrumentError, quote } from '../errors.js';
+import type { Prompt } from '../instrument.js';
 import { completeLines, type Frame } from '../link/frames.js';
 import type { AskOptions, Link } from '../link/link.js';
 import { askingTwice } from '../link/twice.js';
 import { wait } from '../wait.js';
-import type { Prompt } from './manual.js';
 import { type MotionSettings, positionerOn } from './motion.js';
 import type { Positioner } from './role.js';
 

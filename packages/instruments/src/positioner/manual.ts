@@ -1,9 +1,7 @@
+import type { Prompt } from '../instrument.js';
 import { wait } from '../wait.js';
 import { type MotionSettings, reachOf, tidy } from './motion.js';
 import type { Positioner } from './role.js';
-
-/** Asks a person to do something, and resolves when they say that it is done. */
-export type Prompt = (message: string, signal?: AbortSignal) => Promise<void>;
 
 /** A table that is turned by hand. The angle recorded is the one asked for. */
 export function manualPositioner(prompt: Prompt, settings: MotionSettings = {}): Positioner {

@@ -4,4 +4,3 @@ export { connectNanoVnaV2 } from './nanovna-v2.js';
 export { connectNanoVna } from './nanovna.js';
 export type { SParameter, Vna } from './role.js';
 export { connectScpiVna } from './scpi-vna.js';
-export type { Stimulus, VnaSettings } from './stimulus.js';

@@ -21,7 +21,7 @@ export async function withInstruments<R extends Role, Result>(
 ): Promise<Result> {
   for (const role of roles) entryFor(bench, role);
   const isDryRun = bench.access?.isDryRun ?? false;
-  const unlock = isDryRun ? undefined : await lockBench(bench);
+  const unlock = await lockBench(bench);
   const connections = connectionsTo(bench, log);
   let failure: unknown;
   try {

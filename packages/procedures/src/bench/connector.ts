@@ -1,5 +1,5 @@
 import type { Bench } from '@beambench/formats';
-import type { BiasSource, Bridge, Link, LinkOptions } from '@beambench/instruments';
+import type { BiasSource, Bridge, Link, LinkOptions, Prompt } from '@beambench/instruments';
 import type { BenchEvent } from './watch.js';
 
 /** The part of a BENCH entry that says what is where. */
@@ -11,8 +11,7 @@ export interface Where {
 
 /** How a job reaches a bench, and the person at it. */
 export interface BenchAccess {
-  /** Asks the person to do something, and resolves when they have. */
-  readonly prompt?: (message: string, signal?: AbortSignal) => Promise<void>;
+  readonly prompt?: Prompt;
   readonly warn?: (message: string) => void;
   /** Told what happens on the bench, as it happens. What it throws is ignored. */
   readonly watch?: (event: BenchEvent) => void;
@@ -37,14 +36,13 @@ export interface JobOptions {
 
 /** What it takes to bring up the instrument in one role. */
 export interface Wiring {
-  readonly bench: Bench;
+  readonly bench: AccessedBench;
   /** Opens a link that is named, logged and closed for the caller. */
   readonly open: (where: Where) => Promise<Link>;
   /** The bridge at an address, which all roles share. */
   readonly bridge: (where: Where & { readonly startupMs?: number }) => Promise<Bridge>;
   /** The bench's bias source, which is released for the caller. */
   readonly bias: () => Promise<BiasSource>;
-  /** Asks the person at the bench to do something, and resolves when they have. */
-  readonly prompt: (message: string, signal?: AbortSignal) => Promise<void>;
+  readonly prompt: Prompt;
   readonly warn: (message: string) => void;
 }

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { realpath, rm } from 'node:fs/promises';
 import { connect, createServer, type Server } from 'node:net';
-import type { Bench } from '@beambench/formats';
 import { InstrumentError } from '@beambench/instruments';
+import type { AccessedBench } from './connector.js';
 
 /** One name for a port or socket, however a BENCH file spells it. */
 export async function placeOf(address: string): Promise<string> {
@@ -24,14 +24,9 @@ function addressesIn(entry: unknown): string[] {
 }
 
 /** Takes every instrument of the bench, used by this job or not, and gives the function that frees them. */
-export function lockBench({
-  beamformer,
-  bias,
-  vna,
-  positioner,
-  source,
-}: Bench): Promise<() => Promise<void>> {
-  return lockAddresses(addressesIn([beamformer, bias, vna, positioner]), source);
+export function lockBench(bench: AccessedBench): Promise<() => Promise<void>> {
+  const { beamformer, bias, vna, positioner, source, access } = bench;
+  return lockAddresses(access?.isDryRun ? [] : addressesIn([beamformer, bias, vna, positioner]), source);
 }
 
 /** A lock is a listening local socket, which the system frees however its process ends. */

@@ -15,15 +15,14 @@ export async function makeSafe(
   { verbose = false }: Pick<JobOptions, 'verbose'> = {},
 ): Promise<void> {
   const log = createLog(verbose);
-  const isDryRun = bench.access?.isDryRun ?? false;
-  const unlock = isDryRun ? undefined : await lockBench(bench);
+  const unlock = await lockBench(bench);
   const outcomes = await Promise.allSettled([
     bench.bias && rescueBias(bench, log),
     bench.positioner && stopPositioner(bench, log),
   ]);
-  await unlock?.();
+  await unlock();
   for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
-  if (isDryRun) throw new DryRunEnded(false);
+  if (bench.access?.isDryRun) throw new DryRunEnded(false);
 }
 
 async function stopPositioner(bench: AccessedBench, log: Logger): Promise<void> {

@@ -11,7 +11,7 @@ import {
   type Vna,
 } from '@beambench/instruments';
 import { InputError } from '@beambench/kernel';
-import type { AccessedBench, Wiring } from './connector.js';
+import type { Wiring } from './connector.js';
 
 type Entry = NonNullable<Bench['vna']>;
 
@@ -24,8 +24,11 @@ export async function connectVna(entry: Entry, { bench, open, warn }: Wiring): P
     }
     return vna;
   }
-  const { access }: AccessedBench = bench;
-  if (!access?.isDryRun && correction.instrument !== undefined && correction.instrument !== vna.identity) {
+  if (
+    !bench.access?.isDryRun &&
+    correction.instrument !== undefined &&
+    correction.instrument !== vna.identity
+  ) {
     warn(
       `the correction was made on ${JSON.stringify(correction.instrument)}, and this is ${JSON.stringify(vna.identity)}`,
     );

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { type Reading, RUN_VERSION, type RunRecord } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import { destination, type Logger } from 'pino';
+import type { JobOptions } from '../bench/connector.js';
 import { createLog } from '../log.js';
 import {
   appendReading,
@@ -17,7 +18,7 @@ import {
 } from './folder.js';
 import { checkResumable, checkUnchanged } from './resume.js';
 
-export interface RunOptions {
+export interface RunOptions extends JobOptions {
   /** Made if need be. It must not hold a run's readings already, unless `resume` is set. */
   readonly folder: string;
   /** Goes on with the run in `folder`, which must have the same command and inputs. */
@@ -29,8 +30,6 @@ export interface RunOptions {
   readonly command?: string;
   readonly arguments?: RunRecord['arguments'];
   readonly seeds?: Readonly<Record<string, number>>;
-  readonly verbose?: boolean;
-  readonly signal?: AbortSignal;
 }
 
 /** A run in progress, whose readings are plain JSON of the job's own kind. */

@@ -4,7 +4,7 @@ import { InputError } from '@beambench/kernel';
 import { type ForwardSweep, solveOnePath, solveOnePort, type Standard } from '@beambench/rf';
 import { entryFor, withInstruments } from '../bench/connect.js';
 import { warnerFor } from '../bench/connections.js';
-import type { AccessedBench } from '../bench/connector.js';
+import type { AccessedBench, JobOptions } from '../bench/connector.js';
 import { createLog } from '../log.js';
 
 const REFLECTS = [
@@ -14,13 +14,11 @@ const REFLECTS = [
 ];
 const MOST_TRIES = 3;
 
-export interface StandardsOptions {
+export interface StandardsOptions extends JobOptions {
   /** Corrects S11 alone, and needs no thru. */
   readonly onePort?: boolean;
   /** Also removes the leakage between the ports, which is worth doing only if it stands above the noise. */
   readonly isolation?: boolean;
-  readonly verbose?: boolean;
-  readonly signal?: AbortSignal;
 }
 
 /** Asks the person at the bench for each standard in turn, and solves for the VNA's errors. Standards count as ideal. */

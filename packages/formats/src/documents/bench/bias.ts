@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { duration, number, whole } from '../fields.js';
-import { band, bridge, connection, inMs, lineEnd, pin, spiMode } from './connection.js';
+import { band, bridge, connection, inMs, lineEnd, pin, sParameter, spiMode } from './connection.js';
 
 const volts = number(z.number().min(-1000).max(1000), 'V');
 
@@ -11,10 +11,7 @@ const load = {
   maxVolts: volts,
   safeVolts: volts.optional(),
   slewVoltsPerSecond: number(z.number().min(0.01).max(1e6), 'V/s'),
-  parameter: z
-    .templateLiteral(['S', z.number()], 'expected one such as S11')
-    .refine((name) => /^S[1-4]{2}$/.test(name), 'expected one such as S11')
-    .optional(),
+  parameter: sParameter.optional(),
   band: band.optional(),
 };
 

@@ -21,6 +21,10 @@ export const band = z
   .tuple([frequency, frequency], 'expected two frequencies, such as [0.7 GHz, 1.1 GHz]')
   .refine(([low, high]) => low < high, 'the lower frequency comes first');
 
+export const sParameter = z
+  .templateLiteral(['S', z.number()], 'expected one such as S11 or S21')
+  .refine((name) => /^S[1-4]{2}$/.test(name), 'expected one such as S11 or S21');
+
 export function oneOrMore<Value>(item: z.ZodType<Value>): z.ZodType<Value[]> {
   return z.preprocess(
     (value): unknown => (Array.isArray(value) || value === undefined ? value : [value]),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { formatFrequency } from '../../quantities.js';
 import { frequency, number, whole } from '../fields.js';
-import { connection } from './connection.js';
+import { connection, sParameter } from './connection.js';
 
 /** Past these, the small analysers take a sweep without complaint and give nonsense. */
 const RANGES: Partial<Record<string, { leastHz: number; mostHz: number; mostPoints: number }>> = {
@@ -12,10 +12,7 @@ const RANGES: Partial<Record<string, { leastHz: number; mostHz: number; mostPoin
 
 const common = {
   ...connection,
-  parameter: z
-    .templateLiteral(['S', z.number()], 'expected one such as S21')
-    .refine((name) => /^S[1-4]{2}$/.test(name), 'expected one such as S21')
-    .default('S21'),
+  parameter: sParameter.default('S21'),
   correction: z.string().min(1).optional(),
 };
 const points = whole(2, 100_001);
