@@ -1,6 +1,6 @@
 import type { Bench } from '@beambench/formats';
 import { InputError, type PhasedArray, type Resolution } from '@beambench/kernel';
-import { boardOf } from '../bench/beamformer.js';
+import { boardOf } from '../bench/board.js';
 
 /** The states of the bench's board, which must have a channel for each of the array's. Nothing is connected. */
 export function boardFor(bench: Bench, array: PhasedArray): Resolution {

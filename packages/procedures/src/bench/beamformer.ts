@@ -14,8 +14,6 @@ import { boardOf, type EntryOfParts } from './board.js';
 import { attenuatorBridge } from './bridges.js';
 import type { Wiring } from './connector.js';
 
-export { boardOf };
-
 export async function connectBeamformer(
   entry: NonNullable<Bench['beamformer']>,
   wiring: Wiring,
