@@ -39,7 +39,7 @@ export function withoutEcho(frequenciesHz: Float64Array, trace: ComplexArray): C
   );
 }
 
-/** The median group delay, in cycles over the sweep. */
+/** The median group delay, in cycles for each unit of `places`. */
 export function typicalDelay(places: Float64Array, trace: ComplexArray): number {
   const delays = places.subarray(1).map((x, i) => {
     const turnRad = cx.arg(cx.mul(cx.at(trace, i), cx.conj(cx.at(trace, i + 1))));
@@ -65,4 +65,16 @@ function project(
     norm += window[i] * basis * basis;
   });
   return cx.of(real / norm, imaginary / norm);
+}
+
+/** An antenna's own delay, away from its resonances, is shorter than this. */
+const LEAST_CABLE_DELAY_S = 3e-9;
+
+/** The trace as if a long cable were not there, but for a fixed turn; or nothing, if there is no such cable. */
+export function withoutCable(frequenciesHz: Float64Array, trace: ComplexArray): ComplexArray | undefined {
+  const delayS = typicalDelay(frequenciesHz, trace);
+  if (!(delayS > LEAST_CABLE_DELAY_S)) return undefined;
+  return cx.toArray(
+    Array.from(frequenciesHz, (hz, i) => cx.mul(cx.at(trace, i), cx.polar(1, 2 * Math.PI * hz * delayS))),
+  );
 }

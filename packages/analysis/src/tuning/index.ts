@@ -1,5 +1,6 @@
 export { type CarrierRule, coverCarriers, planCarriers, worstLevelDb } from './carriers.js';
 export { type Probe, requireTargets, type TuningSweep } from './channels.js';
+export { withoutCable } from './echo.js';
 export { measurementsOf } from './measurements.js';
 export { type Dip, findDips } from './dips.js';
 export { doubtfulSteps, followModes, lowestPoint, type Mode, type Trend, trendOf } from './modes.js';

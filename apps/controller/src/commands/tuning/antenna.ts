@@ -87,7 +87,12 @@ async function run(name: string, { bias, power, out }: Options, session: Session
       powerDbm: power,
       states: states.map((state) => ({ ...state, arm: antenna.arms[state.arm].name })),
     },
-    text: paragraphs(description, table(statesTable(antenna, states)), keyOf(power), wrote(out)),
+    text: paragraphs(
+      description,
+      ...statesTables(antenna, states).map((one) => table(one)),
+      keyOf(power),
+      wrote(out),
+    ),
   });
 }
 
@@ -110,40 +115,35 @@ const keyOf = (powerDbm: number): string =>
   `Frequencies are in MHz, and widths are at ${rf.BANDWIDTH_LEVEL_DB} dB. MEMS is the efficiency with capacitors of Q = ${rf.MEMS_Q}.\n` +
   `Pull is how far the other arm can move the resonance. Swing is the peak RF voltage at ${powerDbm} dBm.`;
 
-function statesTable(antenna: rf.Antenna, states: readonly State[]): Plots.TextTable {
+/** The match, and then what becomes of the power. */
+function statesTables(antenna: rf.Antenna, states: readonly State[]): Plots.TextTable[] {
   const bare = (hz: number): string => mhz(hz).replace(' MHz', '');
-  return {
-    heading: [
-      'Arm',
-      'Bias',
-      'pF',
-      'Q',
-      'Resonance',
-      'Match',
-      'Width',
-      'Pull ±',
-      'Isolation',
-      'Efficiency',
-      'MEMS',
-      'Swing',
-      'Reaches',
-    ],
+  const tableOf = (columns: Record<string, (state: State) => string>): Plots.TextTable => ({
+    heading: ['Arm', 'Bias', ...Object.keys(columns)],
     rows: states.map((state) => [
       antenna.arms[state.arm].name,
       state.settings.join(', '),
-      fixed(state.capacitancePf, 2),
-      Number.isFinite(state.capacitorQ) ? fixed(state.capacitorQ, 0) : '-',
-      bare(state.resonanceHz),
-      fixed(state.matchDb, 1, ' dB'),
-      bare(state.bandwidthHz),
-      bare(state.pullHz),
-      fixed(state.isolationDb, 0, ' dB'),
-      fixed(100 * state.efficiency, 0, ' %'),
-      fixed(100 * state.memsEfficiency, 0, ' %'),
-      fixed(state.peakVolts, 1, ' V'),
-      state.overdrives.join(', '),
+      ...Object.values(columns).map((cell) => cell(state)),
     ]),
-  };
+  });
+  return [
+    tableOf({
+      Resonance: ({ resonanceHz }) => bare(resonanceHz),
+      Match: ({ matchDb }) => fixed(matchDb, 1, ' dB'),
+      Width: ({ bandwidthHz }) => bare(bandwidthHz),
+      Q: ({ q }) => fixed(q, 0),
+      'Pull ±': ({ pullHz }) => bare(pullHz),
+      Isolation: ({ isolationDb }) => fixed(isolationDb, 0, ' dB'),
+    }),
+    tableOf({
+      pF: ({ capacitancePf }) => fixed(capacitancePf, 2),
+      'Its Q': ({ capacitorQ }) => (Number.isFinite(capacitorQ) ? fixed(capacitorQ, 0) : '-'),
+      Efficiency: ({ efficiency }) => fixed(100 * efficiency, 0, ' %'),
+      MEMS: ({ memsEfficiency }) => fixed(100 * memsEfficiency, 0, ' %'),
+      Swing: ({ peakVolts }) => fixed(peakVolts, 1, ' V'),
+      Reaches: ({ overdrives }) => overdrives.join(', '),
+    }),
+  ];
 }
 
 function sweepOf({ arms }: rf.Antenna): Float64Array {
@@ -168,7 +168,7 @@ function matchFigure(
         amplitudeToDb,
       ),
     }));
-  const title = `Match at each bias of "${antenna.arms[arm].name}"`;
+  const title = `Match at each setting of "${antenna.arms[arm].name}"`;
   return plots.lineFigure(series, { title, xLabel: 'Frequency (GHz)', yLabel: `S${port}${port} (dB)` });
 }
 
@@ -190,7 +190,7 @@ function reportOf(
     });
   const xLabel = 'Resonance (GHz)';
   return [
-    statesTable(antenna, states),
+    ...statesTables(antenna, states),
     keyOf(powerDbm),
     ...antenna.arms.map((_, arm) => matchFigure(plots, antenna, states, arm)),
     plots.lineFigure(

@@ -1,4 +1,4 @@
-import { fitSurface, type Surface, type TuningSweep } from '@beambench/analysis';
+import { fitSurface, type Surface, type TuningSweep, withoutCable } from '@beambench/analysis';
 import { amplitudeToDb, highest, magnitudes, steps } from '@beambench/kernel';
 import * as plots from '@beambench/plots';
 import type { BiasTable, TableEntry } from '@beambench/rf';
@@ -111,7 +111,7 @@ function sweepFigures(
   { channels, samples, unit }: BiasTable,
   sweeps: readonly TuningSweep[],
   k: number,
-): plots.Figure[] {
+): plots.Block[] {
   const { name, parameter, bandHz } = channels[k];
   const seen = samples.flatMap(({ settings, dips }, i) =>
     dips[k] ? [{ setting: settings[k], dip: dips[k], sweep: sweeps[i] }] : [],
@@ -134,11 +134,14 @@ function sweepFigures(
       y: magnitudes(traces[parameter]).filter(isShown).map(amplitudeToDb),
     };
   });
-  const loops = chosen.map(({ setting, dip, sweep: { frequenciesHz, traces } }) => {
+  const nearer = chosen.map(({ sweep }) => withoutCable(sweep.frequenciesHz, sweep.traces[parameter]));
+  const hasCable = nearer.every(Boolean);
+  const loops = chosen.map(({ setting, dip, sweep: { frequenciesHz, traces } }, n) => {
+    const { re, im } = (hasCable ? nearer[n] : undefined) ?? traces[parameter];
     const isNear = (_: number, i: number): boolean => Math.abs(frequenciesHz[i] / dip.frequencyHz - 1) < 0.03;
     return {
       name: label(setting),
-      reflection: { re: traces[parameter].re.filter(isNear), im: traces[parameter].im.filter(isNear) },
+      reflection: { re: re.filter(isNear), im: im.filter(isNear) },
     };
   });
   return [
@@ -148,5 +151,8 @@ function sweepFigures(
       yLabel: `${parameter} (dB)`,
     }),
     plots.smithFigure(loops, { title: `${parameter} within 3 % of the resonance of "${name}"` }),
+    ...(hasCable
+      ? ["The cable's delay is taken out of this chart, so each loop may be turned about the centre."]
+      : []),
   ];
 }

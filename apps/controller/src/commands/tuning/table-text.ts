@@ -39,7 +39,7 @@ export function carriersTable({ unit }: BiasTable, list: readonly CarrierEntry[]
       [
         problem,
         ...harmonics.map(harmonicText),
-        isNearOctave && 'near an octave, where isolation is poorest',
+        isNearOctave && 'near an octave, so isolation may be poor',
         isolationDb !== undefined && (covered || isNearOctave) && `isolation ${fixed(isolationDb, 0, ' dB')}`,
       ]
         .filter(Boolean)
