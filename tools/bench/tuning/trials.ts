@@ -6,7 +6,9 @@ import {
   type Probe,
   samplesOf,
   seekTargets,
+  type Surface,
   surveyAdaptively,
+  tableEntryFor,
 } from '@beambench/analysis';
 import { readAntenna } from '@beambench/formats';
 import { highest, seededRandom, steps } from '@beambench/kernel';
@@ -64,16 +66,27 @@ function missHz({ specimen }: Subject, volts: readonly number[], targetsHz: read
   return highest(specimen.resonancesHz(volts).map((hz, k) => Math.abs(hz - targetsHz[k])));
 }
 
-/** A 16 × 16 table from 40 sweeps, and the miss of each entry that it calls reachable. */
+/** Whether any voltages give these targets. The search corrects the surface's guess by the truth. */
+function isTrulyReachable(subject: Subject, surface: Surface, targetsHz: readonly number[]): boolean {
+  let askedHz = targetsHz;
+  for (let round = 0; round < 5; round++) {
+    const gotHz = subject.specimen.resonancesHz(tableEntryFor(surface, askedHz).settings);
+    if (gotHz.every((hz, k) => Math.abs(hz - targetsHz[k]) < 0.2e6)) return true;
+    askedHz = askedHz.map((hz, k) => hz + targetsHz[k] - gotHz[k]);
+  }
+  return false;
+}
+
+/** A 16 × 16 table from 40 sweeps, and the miss of each entry that it calls reachable, or that truly is. */
 export async function tableTrial(subject: Subject): Promise<{ table: BiasTable; missesHz: number[] }> {
   const { channels } = subject;
   const sweeps = await surveyAdaptively(channels, 40, probeOf(subject));
   const table = buildTable(channels, samplesOf(channels, sweeps), 16);
-  const reachable = table.entries.filter((entry) => entry.reachable);
-  return {
-    table,
-    missesHz: reachable.map(({ settings, targetsHz }) => missHz(subject, settings, targetsHz)),
-  };
+  const surface = fitSurface(channels, table.samples);
+  const missesHz = table.entries
+    .filter(({ reachable, targetsHz }) => reachable || isTrulyReachable(subject, surface, targetsHz))
+    .map(({ settings, targetsHz }) => missHz(subject, settings, targetsHz));
+  return { table, missesHz };
 }
 
 /** Pairs that the antenna truly reaches. Squaring the bias spreads them about evenly in frequency. */
