@@ -8,7 +8,7 @@ import { serveDevice, virtualAnalyser, virtualRotator } from '@beambench/virtual
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { design, virtualBench } from '../../../packages/procedures/test/benches.js';
 import { AMPLIFIER, errorBox, STANDARDS, worstOff } from '../../../packages/rf/test/error-box.js';
-import { EXAMPLE, runJson, scratchFolder, start } from './cli.js';
+import { EXAMPLE, run, runJson, scratchFolder, start } from './cli.js';
 
 /** A scratch folder with a BENCH file for instruments that outlive the command. */
 function folderWith(roles) {
@@ -138,4 +138,15 @@ it('corrects raw files from a folder of standards', async () => {
     code: 2,
     stderr: expect.stringContaining('not a whole JSON file'),
   });
+});
+
+it.each([
+  ['0:24:2', ['covers only 0° to 24°', 'Steps of 2.0° are coarse']],
+  ['-90:90:1', []],
+])('says why the side lobes of a cut over %s may look too low', async (angles, expected) => {
+  const { benchFile } = await virtualBench({ name: 'ideal' });
+  const args = ['--bench', 'bench.yaml', '--scan', '12', '--angles', angles];
+  const { code, stdout } = await run(folderWith(benchFile), 'measure', EXAMPLE, ...args);
+  expect(code).toBe(0);
+  expect(stdout.match(/covers only \S+ to [^,]+|Steps of \S+ are coarse/g) ?? []).toEqual(expected);
 });

@@ -23,6 +23,7 @@ import type { Session } from '../../session.js';
 import { paragraphs, table } from '../../terminal/text.js';
 import { type AccessOptions, runFolder } from '../instruments/access.js';
 import { measureAsItIs } from './antenna.js';
+import { caveats } from './caveats.js';
 
 const MOST_FREQUENCIES = 50;
 
@@ -115,7 +116,7 @@ async function run(array: string | undefined, options: Options, session: Session
   );
   session.answer({
     json: { run: folder, report, cuts: cutsJson(cuts) },
-    text: paragraphs(table(cutsTable(cuts)), `Report: ${report}`),
+    text: paragraphs(table(cutsTable(cuts)), caveats(given.angles, cuts), `Report: ${report}`),
   });
 }
 
