@@ -124,6 +124,13 @@ describe('seekTargets', () => {
     ).toBeLessThan(1e6);
   });
 
+  it('reaches a target that lies a few millivolts from the steep limit', async () => {
+    const subject = lumpedSubject('plain', 122);
+    const { missHz, isTuned } = await tuneTrial(subject, reachableTargets(subject, 122, 2)[1]);
+    expect(isTuned).toBe(true);
+    expect(missHz).toBeLessThanOrEqual(2e6);
+  });
+
   it('works from a negative supply', async () => {
     const subject = lumpedSubject('plain', 5);
     const channels = subject.channels.map((channel) => ({ ...channel, limits: [-15, 0] }));

@@ -94,9 +94,12 @@ function statusesOf(
     const dip = dips[k];
     if (!dip) return 'unseen';
     if (Math.abs(dip.frequencyHz - targetsHz[k]) <= toleranceHz) return 'tuned';
-    // A source's last step may fall just short of the limit.
+    // A source's last step may fall just short of the limit, but not so far that the resonance would notice.
+    const leftHz = surface.resonanceHz(k, settings.with(k, wanted[k])) - surface.resonanceHz(k, settings);
     const isAtLimit =
-      limits.includes(wanted[k]) && Math.abs(settings[k] - wanted[k]) < (limits[1] - limits[0]) / 200;
+      limits.includes(wanted[k]) &&
+      Math.abs(settings[k] - wanted[k]) < (limits[1] - limits[0]) / 200 &&
+      Math.abs(leftHz) < toleranceHz / 2;
     return isAtLimit ? 'out of reach' : 'unsettled';
   });
 }
