@@ -5,7 +5,7 @@ import { readAntenna, readArray, writeBench } from '@beambench/formats';
 import { startVirtualAntenna } from '@beambench/virtual-bench';
 import { unzipSync } from 'fflate';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { EXAMPLE, ROOT, run, scratchFolder } from './cli.js';
+import { EXAMPLE, ROOT, run, scratchFolder, start } from './cli.js';
 import { served, until } from './served.js';
 
 const array = readFileSync(EXAMPLE, 'utf8');
@@ -111,6 +111,23 @@ describe('its event stream', () => {
 });
 
 describe('its Stop', () => {
+  it('catches a job that has only just begun, and forgets the codes of analogue shifters', async () => {
+    const cwd = scratchFolder();
+    const example = `${ROOT}examples/benches/analogue-shifters.yaml`;
+    const simulation = start(cwd, 'simulate', '--bench', example, '--out', 'bench.yaml');
+    await until(() => expect(simulation.output.stdout).toContain('bench.yaml'));
+    const { call } = await served(['--bench', 'bench.yaml'], cwd);
+    const four = 'version: 1\nfrequency: 5.8 GHz\nspacing: 0.5\nfeed: { kind: grouped, order: [1, 1, 1, 1] }';
+    const steer = { command: 'steer', array: four, scanDeg: 20 };
+    await call('jobs?wait', steer);
+    expect((await call('state')).bench.codes).toHaveLength(4);
+    await call('jobs', steer);
+    await call('stop', {});
+    const { bench } = await call('state');
+    expect(bench.bias.map(({ volts }) => volts)).toEqual([0, 0, 0, 0]);
+    expect(bench).not.toHaveProperty('codes');
+  });
+
   it('is heard however a script sends an empty body', async () => {
     const { url, token } = await servedAntenna();
     for (const type of ['application/json', 'application/x-www-form-urlencoded']) {
@@ -173,7 +190,8 @@ describe('its jobs', () => {
     const { call, fetched } = await served();
     const { run: name } = await call('jobs', {
       command: 'measure',
-      array,
+      // On a bench the board has the say, so the live cut must ignore this.
+      array: `${array}hardware: { failed: [5, 6, 7] }\n`,
       scansDeg: [12],
       angles: '-90:90:0.25',
     });

@@ -79,8 +79,7 @@ function Instruments({ bench: { instruments, thetaDeg } }: { bench: BenchState }
       rows={instruments.map(({ role, driver, address, state, identity }) => [
         <>
           {role}: {driver}
-          <small>{address}</small>
-          <small>{identity}</small>
+          <small title={identity}>{[address, identity].filter(Boolean).join(', ')}</small>
         </>,
         <span class={state}>
           {state}

@@ -30,7 +30,7 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
   const [sllDb, setSllDb] = useState<number>(THESIS_DEFAULTS.sllLimitDb);
   const [pins, setPins] = useStored<NamedArray[]>('pins', []);
   const arrays = [{ name: 'This design', text: array }, ...pins];
-  const { value, error, isFresh, isLate } = useTask('beams', { arrays, aim });
+  const { value, error, isLate } = useTask('beams', { arrays, aim });
   const scans = useTask('maximumScans', { arrays, sllDb, frequencyRatio: aim.frequencyRatio });
   const figures = useMemo(
     () =>
@@ -96,7 +96,7 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
           <a class="button" download="array.yaml" href={`data:application/yaml,${encodeURIComponent(array)}`}>
             Download
           </a>
-          <button disabled={!isFresh || error !== undefined || pins.length >= MOST_PINS} onClick={pin}>
+          <button disabled={isLate || error !== undefined || pins.length >= MOST_PINS} onClick={pin}>
             Pin to compare
           </button>
         </p>
