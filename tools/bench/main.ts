@@ -1,4 +1,4 @@
-/** `npm run bench -- [--json] [JOB...]`. Run it on an idle machine. */
+/** `npm run bench -- [--json] [JOB... | all]`. Run it on an idle machine. */
 import { readdir } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
 import type { Result } from './timing.js';
@@ -8,10 +8,14 @@ const JOBS: Partial<Record<string, () => Promise<Result>>> = {};
 for (const file of await readdir(new URL('jobs', import.meta.url)))
   Object.assign(JOBS, await import(`./jobs/${file}`));
 
+/** Without a name. The rest take many minutes. */
+const HEADLINE = ['search', 'threads', 'lattice', 'irregular', 'reading', 'startup'];
+
 const { values, positionals } = parseArgs({ options: { json: { type: 'boolean' } }, allowPositionals: true });
 const ratios: Record<string, number> = {};
 const figures: Record<string, number> = {};
-for (const name of positionals.length > 0 ? positionals : Object.keys(JOBS)) {
+const named = positionals.includes('all') ? Object.keys(JOBS) : positionals;
+for (const name of named.length > 0 ? named : HEADLINE) {
   const job = JOBS[name];
   if (!job) {
     console.error(`there is no job "${name}"; there are ${Object.keys(JOBS).join(', ')}`);

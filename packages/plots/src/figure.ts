@@ -12,9 +12,16 @@ export const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '
 export const INK = '#222';
 export const FONT = 'DejaVu Sans, Verdana, sans-serif';
 
+/** Over a wide range of angles, people look for 45° and 90°, not for 50° and 100°. */
+function angleInterval({ min = 0, max = 0 }: { min?: number; max?: number }): number | undefined {
+  if (max - min < 90) return undefined;
+  return [15, 30, 45, 90].find((step) => min % step === 0 && (max - min) / step <= 12);
+}
+
 export function valueAxis(name: string, nameGap: number, settings: object = {}): object {
   return {
     type: 'value',
+    interval: name.endsWith('(°)') ? angleInterval(settings) : undefined,
     name,
     nameGap,
     nameLocation: 'middle',
