@@ -20,6 +20,7 @@ export default defineConfig({
   // Each package's public entry point, from source. Worker threads and the command line run from the build.
   resolve: { alias: [{ find: /^@beambench\/([\w-]+)$/, replacement: `${root}packages/$1/src/index.ts` }] },
   test: {
+    maxWorkers: '100%',
     projects: [
       project('unit', '**/*.test.ts', 120_000, ['**/*.{system,package}.test.ts']),
       project('system', '**/*.system.test.ts', 180_000),

@@ -59,6 +59,7 @@ describe('an ARRAY file', () => {
 
   it.each([
     [ARRAY.replace('spacing', 'spaceing'), 'a.yaml, line 3: "spaceing" is not a known key'],
+    [ARRAY.replace('grouped', 'groupd'), "feed.kind: expected one of 'grouped'"],
     [ARRAY.replace('[3, 2]', '[3, 0]'), 'a.yaml, line 6: feed.order.1:'],
     [ARRAY.replace('7.9 GHz', '7.9'), 'a.yaml, line 2: frequency: the frequency 7.9 needs its unit'],
     [ARRAY.replace('0.5', '19'), 'spacing in wavelengths must be from 0.01 to 10, not 19'],

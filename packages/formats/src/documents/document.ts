@@ -73,7 +73,10 @@ function describe(document: Document, issue: z.core.$ZodIssue, path: readonly Pr
   const key = path.map(String).join('.');
   if (issue.code === 'unrecognized_keys') return `"${key}" is not a known key; check its spelling`;
   if (issue.code !== 'custom' && !document.hasIn(path)) return `"${key}" is missing`;
-  return `${key}${key && ': '}${issue.message.replace(/^(Invalid input|Invalid option|Too big|Too small): /, '')}`;
+  const problem = issue.message
+    .replace(/^(Invalid input|Invalid option|Too big|Too small): /, '')
+    .replace('Invalid discriminator value. Expected', 'expected one of');
+  return `${key}${key && ': '}${problem}`;
 }
 
 /** Of the key at `path`, or else of its nearest ancestor. */
