@@ -6,15 +6,25 @@ import { CLI, type Result } from '../timing.js';
 
 const FRAME_MS = 1000 / 60;
 
-/** In the page: moves the scan slider, and times how long the metrics, which are drawn with the figures, take to follow. */
+/** In the page: moves the scan slider, and gives the median time until the metrics, the cut and the map have all changed. */
 const DRAG = `(async () => {
-  const [slider, table, times] = [document.querySelector('[aria-label=Scan]'), document.querySelector('table'), []];
+  const [slider, plots, times] = [document.querySelector('[aria-label=Scan]'), document.querySelector('.plots'), []];
+  const shown = () => [
+    plots.querySelector('table').rows[1].cells[2].textContent,
+    plots.querySelector('.chart path[stroke="#0072b2"][d*="L"][stroke-linejoin]').getAttribute('d'),
+    plots.querySelector('image').getAttribute('href'),
+  ];
   for (let step = 1; step <= 80; step++) {
-    await new Promise(requestAnimationFrame);
-    const startMs = performance.now();
+    await new Promise((idle) => setTimeout(idle, 50));
+    const [before, startMs] = [shown(), performance.now()];
     slider.value = step / 5;
     slider.dispatchEvent(new Event('input'));
-    await new Promise((drawn) => new MutationObserver(drawn).observe(table, { subtree: true, characterData: true }));
+    await new Promise((drawn) => {
+      const observer = new MutationObserver(() => {
+        if (shown().every((now, i) => now !== before[i])) drawn(observer.disconnect());
+      });
+      observer.observe(plots, { subtree: true, characterData: true, attributes: true, childList: true });
+    });
     times.push(performance.now() - startMs);
   }
   return times.sort((a, b) => a - b)[times.length / 2];

@@ -30,17 +30,15 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
   const [sllDb, setSllDb] = useState<number>(THESIS_DEFAULTS.sllLimitDb);
   const [pins, setPins] = useStored<NamedArray[]>('pins', []);
   const arrays = [{ name: 'This design', text: array }, ...pins];
-  const { value, error, isLate } = useTask('beams', { arrays, aim });
+  const { value: beams, error, isLate } = useTask('beams', { arrays, aim });
   const scans = useTask('maximumScans', { arrays, sllDb, frequencyRatio: aim.frequencyRatio });
-  const figures = useMemo(
-    () =>
-      value && {
-        cut: cutsOf(value.beams, sllDb),
-        map: { ...uvFigure(value.map, 'Visible space'), width: MAP_WIDTH },
-      },
-    [value, sllDb],
+  const map = useTask('map', { array: arrays[0], aim });
+  const cuts = useMemo(() => beams && cutsOf(beams, sllDb), [beams, sllDb]);
+  const uv = useMemo(
+    () => map.value && { ...uvFigure(map.value, 'Visible space'), width: MAP_WIDTH },
+    [map.value],
   );
-  const built = value?.beams[0].array;
+  const built = beams?.[0].array;
   const aimed = (key: keyof Aim) => (to: number) => {
     setAim({ ...aim, [key]: to });
   };
@@ -149,12 +147,12 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
           </button>
         )}
       </aside>
-      {value && figures && (
-        <div class={error === undefined && !isLate ? 'plots' : 'plots stale'}>
+      {beams && cuts && (
+        <div class={error === undefined && !isLate && !map.isLate ? 'plots' : 'plots stale'}>
           <Table
             label="Metrics"
             heading={['Design', 'Shifters', 'Peak', 'SLL', 'Width', 'Directivity', 'Max scan', '']}
-            rows={value.beams.map(({ name, array: { feed, frequencyHz }, metrics }, i) => [
+            rows={beams.map(({ name, array: { feed, frequencyHz }, metrics }, i) => [
               frequencyHz === built?.frequencyHz ? name : `${name}, at ${frequencyText(frequencyHz)}`,
               feed.channels,
               fixed(metrics.peakDeg, 2, '°'),
@@ -166,10 +164,10 @@ export function DesignView({ array, onArray, jobs }: Props): VNode {
             ])}
           />
           <div>
-            <Chart figure={figures.cut} />
-            <FeedDrawing array={value.beams[0].array} />
+            <Chart figure={cuts} />
+            <FeedDrawing array={beams[0].array} />
           </div>
-          <Chart figure={figures.map} />
+          {uv && !map.error && <Chart figure={uv} />}
         </div>
       )}
     </div>

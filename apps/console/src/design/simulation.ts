@@ -1,5 +1,7 @@
 import { readArray } from '@beambench/formats';
 import {
+  type ArrayDesign,
+  type Beam,
   beamMetrics,
   type BeamMetrics,
   buildArray,
@@ -37,32 +39,42 @@ export interface SimulatedBeam {
   readonly metrics: BeamMetrics;
 }
 
+const MOST_REMEMBERED = 32;
+const [designs, built] = [new Map<string, ArrayDesign>(), new Map<string, PhasedArray>()];
+
+/** A drag changes the aim many times a second, and the array never. */
+function remembered<Value>(values: Map<string, Value>, key: string, make: () => Value): Value {
+  const value = values.get(key) ?? make();
+  if (values.size >= MOST_REMEMBERED) values.clear();
+  values.set(key, value);
+  return value;
+}
+
 function build({ name, text }: NamedArray, frequencyRatio: number): PhasedArray {
-  const design = readArray({ name, content: text });
-  return buildArray(design, frequencyRatio * design.frequencyHz);
+  const design = remembered(designs, text, () => readArray({ name, content: text }));
+  return remembered(built, `${frequencyRatio} ${text}`, () =>
+    buildArray(design, frequencyRatio * design.frequencyHz),
+  );
+}
+
+function steered(named: NamedArray, { scanDeg, phiDeg, frequencyRatio }: Aim): Beam {
+  const array = build(named, frequencyRatio);
+  return realBeam(array, { scanDeg, phiDeg: isPlanar(array) ? phiDeg : 0 });
 }
 
 /** The work that the page hands to its workers, so that a large array cannot freeze the Stop button. */
 export const TASKS = {
-  /** The map is of the first array. */
-  beams({ arrays, aim }: { arrays: readonly NamedArray[]; aim: Aim }): {
-    beams: SimulatedBeam[];
-    map: UvMap;
-  } {
-    const steered = arrays.map((named) => {
-      const array = build(named, aim.frequencyRatio);
-      return realBeam(array, { scanDeg: aim.scanDeg, phiDeg: isPlanar(array) ? aim.phiDeg : 0 });
+  beams({ arrays, aim }: { arrays: readonly NamedArray[]; aim: Aim }): SimulatedBeam[] {
+    return arrays.map((named) => {
+      const beam = steered(named, aim);
+      const isCoarse = beam.array.apertureWavelengths <= MOST_COARSE_WAVELENGTHS;
+      const cut = simulateCut(beam, isCoarse ? steps(-90, 90, 0.2) : undefined);
+      return { name: named.name, array: beam.array, cut, metrics: beamMetrics(beam) };
     });
-    const beams = steered.map((beam, i) => ({
-      name: arrays[i].name,
-      array: beam.array,
-      cut: simulateCut(
-        beam,
-        beam.array.apertureWavelengths <= MOST_COARSE_WAVELENGTHS ? steps(-90, 90, 0.2) : undefined,
-      ),
-      metrics: beamMetrics(beam),
-    }));
-    return { beams, map: simulateUvMap(steered[0], MAP_POINTS) };
+  },
+
+  map({ array, aim }: { array: NamedArray; aim: Aim }): UvMap {
+    return simulateUvMap(steered(array, aim), MAP_POINTS);
   },
 
   maximumScans({
