@@ -28,12 +28,15 @@ export function freedoms(): Promise<Result> {
   return Promise.resolve({ ratios: {}, figures });
 }
 
-/** The 9.5 × 10⁹ orders of 2:8,3:8,4:8, on two threads. */
+/** The 9.5 × 10⁹ orders of 2:8,3:8,4:8, on two threads and on one. */
 export function largeSearch(): Promise<Result> {
-  const { json, seconds, megabytes } = runCommand('search --groups 2:8,3:8,4:8 --threads 2'.split(' '));
+  const search = 'search --groups 2:8,3:8,4:8 --threads'.split(' ');
+  const { json, seconds, megabytes } = runCommand([...search, '2']);
   assert.equal(json.exact, true);
   return Promise.resolve({
-    ratios: {},
+    ratios: {
+      largeSearchThreads: Number(runCommand([...search, '1']).json.searchMs) / Number(json.searchMs),
+    },
     figures: { largeSearchSeconds: seconds, largeSearchMegabytes: megabytes },
   });
 }
