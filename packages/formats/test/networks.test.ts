@@ -219,6 +219,12 @@ describe('a folder', () => {
     [['ant-0.3-pF.s2p', 'ant-1,1-pF.s2p.gz'], 'capacitance', [0.3, 1.1]],
     [['az_-30deg.s2p', 'az_0deg.s2p', 'az_+30deg.s2p'], 'angle', [-30, 0, 30]],
     [['theta_m10.s2p', 'theta_p10.s2p'], 'angle', [-10, 10]],
+    [['scan-30deg.s2p', 'scan0deg.s2p', 'scan10deg.s2p'], 'angle', [-30, 0, 10]],
+    [['horn_az-m20.s2p', 'horn_az-0.s2p', 'horn_az-10.s2p'], 'angle', [-20, 0, 10]],
+    [['az_minus20.s2p', 'az_plus10.s2p'], 'angle', [-20, 10]],
+    [['ant_-2.5V.s2p', 'ant_-1V.s2p'], 'voltage', [-2.5, -1]],
+    [['ant_.5V.s2p', 'ant_2V.s2p', 'ant_3V3.s2p'], 'voltage', [0.5, 2, 3.3]],
+    [['ch1V5.s2p', 'ch1V10.s2p'], 'voltage', [5, 10]],
     [['cut_1.s2p', 'cut_2.s2p'], 'value', [1, 2]],
   ])('is one sweep, in order of the value in %j', (names, variable, values) => {
     expect(sweep(names)).toMatchObject({ variable, steps: values.map((value) => ({ value })) });

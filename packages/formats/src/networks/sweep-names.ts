@@ -19,9 +19,10 @@ const UNITS: readonly (readonly [unit: RegExp, SweepVariable, convert: (value: n
   [/^[ _-]?(deg(rees?)?|°)(?![a-z])/, 'angle', (angle) => angle],
   [/^[ _-]?rad(?![a-z])/, 'angle', degrees],
 ];
-const VOLTAGE_WORD = /(?<![a-z])(v|vb|vt|bias|vbias|vtune|volts?|voltage)[ _=+-]{0,3}(m|n|neg|minus|p)?$/;
+const VOLTAGE_WORD =
+  /(?<![a-z])(v|vb|vt|bias|vbias|vtune|volts?|voltage)[ _=+-]{0,3}(m|n|neg|minus|p|pos|plus)?$/;
 const ANGLE_WORD =
-  /(?<![a-z])(az|azimuth|el|elevation|theta|phi|ang|angle|pan|deg)[ _=+-]{0,3}(m|n|neg|minus|p)?$/;
+  /(?<![a-z])(az|azimuth|el|elevation|theta|phi|ang|angle|pan|deg)[ _=+-]{0,3}(m|n|neg|minus|p|pos|plus)?$/;
 
 /** The number that differs between the names. `variable` says what it is, where the names do not. */
 export function valuesInNames(
@@ -53,7 +54,12 @@ export function valuesInNames(
 
 function slotsOf(path: string): Slot[] {
   const stem = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1).toLowerCase();
-  const parts = stem.replace(/\.[a-z][a-z\d]*(\.gz)?$/, '').split(/(\d+(?:[.,p]\d+)?)/);
+  const parts = stem
+    .replace(/\.[a-z][a-z\d]*(\.gz)?$/, '')
+    // .5V is 0.5 V, and 3V3 is 3.3 V.
+    .replace(/(?<=^|[ _=+-])\.(?=\d)/g, '0.')
+    .replace(/(?<![a-z\d.,])(\d+)v(\d+)(?![.,p]?\d)/g, '$1.$2v')
+    .split(/(\d+(?:[.,p]\d+)?)/);
   return parts.flatMap((part, i) =>
     i % 2 === 0
       ? []
@@ -61,13 +67,23 @@ function slotsOf(path: string): Slot[] {
   );
 }
 
+/**
+ * From the text before each number. What all names share is no sign, as in scan0 and scan-10, or ant-1 and ant-2,
+ * unless it is set apart, as in ant_-1 and ant_-2.
+ */
+function negativesIn(befores: readonly string[]): boolean[] {
+  let shared = befores[0];
+  while (!befores.every((before) => before.startsWith(shared))) shared = shared.slice(0, -1);
+  const marks = befores.map((before) => /(-|−|minus|neg|m|n)$/.test(before.slice(shared.length)));
+  if (marks.includes(true) && marks.includes(false)) return marks;
+  const isSetApart = befores.every((before) => /(^|[ _=-])(-|−|minus|neg)$/.test(before));
+  return befores.map(() => isSetApart);
+}
+
 /** Of the same place in every name. */
 function meaningOf(slots: readonly Slot[]): { variable?: SweepVariable; values: number[] } {
-  // A dash that every name has is a separator, unless another separator stands before it.
-  const marks = slots.map(({ before }) => /(-|−|minus|neg|m|n)$/.test(before));
-  const isSign =
-    !marks.every(Boolean) || slots.every(({ before }) => /(^|[ _=-])(-|minus|neg)$/.test(before));
-  const signed = slots.map(({ size }, i) => (isSign && marks[i] ? 0 - size : size));
+  const isNegative = negativesIn(slots.map(({ before }) => before));
+  const signed = slots.map(({ size }, i) => (isNegative[i] ? 0 - size : size));
 
   const units = slots.map(({ after }) => UNITS.find(([unit]) => unit.test(after)));
   if (units.every((unit) => unit !== undefined) && units.every((unit) => unit[1] === units[0][1]))
