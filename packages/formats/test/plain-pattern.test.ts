@@ -1,4 +1,4 @@
-import { readPatterns, writePatternCsv } from '@beambench/formats';
+import { readData, readPatterns, writePatternCsv } from '@beambench/formats';
 import { expect, it } from 'vitest';
 
 function read(content, units) {
@@ -28,6 +28,26 @@ it('does not guess between degrees and radians, or dB and linear', () => {
     levelDb: [0, -10],
   });
   expect(read('0,1\n90,0.1\n', { levelUnit: 'field' }).levelDb).toEqual([0, -20]);
+});
+
+it.each([
+  ['Voltage (dBmV)', [70, 40], [70, 40]],
+  ['Voltage (dBµV)', [70, 40], [70, 40]],
+  ['Field [dB(uV/m)]', [70, 40], [70, 40]],
+  ['Attenuation (dB)', [0, 25], [0, -25]],
+  ['path_loss_db', [40, 65], [-40, -65]],
+  ['Insertion loss [dB]', [-40, -65], [-40, -65]],
+  ['Loss-corrected gain (dBi)', [9, 2], [9, 2]],
+])('reads the levels under "%s"', (heading, [first, second], levelDb) => {
+  expect(read(`Angle,${heading}\n0,${first}\n30,${second}\n`).levelDb).toEqual(levelDb);
+});
+
+it('leaves out a row that lacks its phase, and keeps the phase of the rest', () => {
+  const content = 'theta_deg,level_db,phase_deg\n0,-1,10\n1,-2,\n2,-3,30\n';
+  expect(readData({ name: 't.csv', content })).toMatchObject({
+    patterns: [{ thetaDeg: Float64Array.of(0, 2), phaseDeg: Float64Array.of(10, 30) }],
+    notes: ['empty cells in 1 of its rows are left out'],
+  });
 });
 
 it.each([

@@ -57,7 +57,10 @@ export function patternsIn(table: Table, columns: readonly Column[], units: Tabl
       else whole.push(i);
     }
     const groups = groupsOf(whole, (i) => `${frequenciesHz?.[i] ?? ''} ${labelOf(table.rows[i])}`);
-    return Array.from(groups.values(), (rows): Pattern => {
+    return Array.from(groups.values(), (group): Pattern => {
+      const phaseless = new Set(phaseGaps(signal, group));
+      for (const row of phaseless) gapped.add(row);
+      const rows = group.filter((row) => !phaseless.has(row));
       const first = table.rows[rows[0]];
       const stated = QUANTITIES.find(
         (name) => quantities && name === textAt(first, quantities.index).toLowerCase(),
@@ -162,6 +165,13 @@ function variablesOf(
     const { size } = new Set(rows.map((row) => textAt(row, index)));
     return size > 1 && size <= Math.round(rows.length / places);
   });
+}
+
+/** The rows that lack a phase, if they are so few that the phase is worth more than they are. */
+function phaseGaps(signal: Signal, rows: readonly number[]): number[] {
+  const phases = [signal, ...signal.components].flatMap(({ phaseDeg }) => (phaseDeg ? [phaseDeg] : []));
+  const gaps = rows.filter((row) => phases.some((phaseDeg) => Number.isNaN(phaseDeg[row])));
+  return 2 * gaps.length < rows.length ? gaps : [];
 }
 
 /** A phase or a component with gaps in these rows is left out. */

@@ -28,6 +28,8 @@ export interface Column extends TableUnits {
   readonly offsetDb: number;
   /** The solver's empty brackets: linear, in the way of the quantity. */
   readonly isLinear: boolean;
+  /** Counts down from the reference, if its values are positive. */
+  readonly isLoss: boolean;
   /** The element in `re07`. */
   readonly element?: string;
   /** The two ports of an S-parameter, as named. */
@@ -70,7 +72,7 @@ const QUANTITIES: Words<Quantity> = [
   ['gain', 'gain'],
   ['field', 'rfield'],
 ];
-const DECIBELS = 'db dbi dbd dbic dbm dbw dbv dbuv dbc logmag log';
+const DECIBELS = 'db dbi dbd dbic dbm dbw dbv dbmv dbuv dbµv dbμv dbmw dbc logmag log';
 const LEVELS = `${DECIBELS} level pegel amp amplitude mag magnitude abs lin linear power snr rssi signal e field total`;
 const FREQUENCIES = 'frequency frequenz freq hz khz mhz ghz thz';
 
@@ -87,6 +89,7 @@ const VOCABULARY = new RegExp(
 const SETTING = /([\p{L}$][\p{L}\w$]*)\s*=\s*(?:'([^']*)'|([+-]?[\d.]+ ?[a-z°]*))/giu;
 const TERM =
   /(?<![a-z])(?:st?[([]\s*([^,()]+?)\s*,\s*([^,()\]]+?)\s*[)\]]|s(\d+)(?:\(\d+\))?[,_](\d+)|s(\d)(\d)(?!\d))/;
+const LOSS = /^\s*((path|return|insertion|relative)[ _]?)?(loss|attenuation|dämpfung)[\W_]*(db\W*)?$/;
 
 /** Words run together, as in RealizedGainTheta, are parted if all the parts are known. */
 function wordsIn(text: string): Set<string> {
@@ -126,7 +129,7 @@ export function columnOf(name: string, index: number): Column {
   const linear = /[[(:_]\s*([mkuµ]?)([vw])(?:\/m2?)?\s*(?:[\])]|$)/.exec(text);
   const isField = linear?.[2] === 'v' || /volt|:field$/.test(text);
   const isPower = linear?.[2] === 'w' || /watt|:power$/.test(text);
-  const prefixPower = { m: -3, k: 3, u: -6, µ: -6 }[linear?.[1] ?? ''] ?? 0;
+  const prefixPower = has(DECIBELS) ? 0 : ({ m: -3, k: 3, u: -6, µ: -6 }[linear?.[1] ?? ''] ?? 0);
   return {
     index,
     name,
@@ -140,6 +143,7 @@ export function columnOf(name: string, index: number): Column {
     hertzPerUnit: [...words].map(hertzPer).find(Boolean),
     offsetDb: words.has('dbd') ? 2.15 : prefixPower * (isField ? 20 : 10),
     isLinear: has('lin linear') || /\[\s*\]/.test(text),
+    isLoss: LOSS.test(text.replace(TERM, ' ')),
     element: term ? undefined : /^(?:re|im)\D*?0*(\d+)$/.exec(text)?.[1],
     term: term && [term[0], term[1]],
     settings: settingsIn(name),

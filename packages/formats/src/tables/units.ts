@@ -78,8 +78,9 @@ export function decibelsIn(table: Table, column: Column, assumed: TableUnits['le
       'its levels fall below −1, so they do not look linear; name its columns with their units, as in --columns theta:deg,level:db',
     );
   if (unit === 'power') bounded(table, levels, 0, Infinity, 'a linear power');
+  const sign = column.isLoss && highest(levels) > -lowest(levels) ? -1 : 1;
   const toDb = {
-    db: (level: number) => (level === PLACEHOLDER_DB ? NULL_DB : level),
+    db: (level: number) => (level === PLACEHOLDER_DB ? NULL_DB : sign * level + 0),
     field: (level: number) => amplitudeToDb(Math.abs(level)),
     power: (level: number) => amplitudeToDb(Math.sqrt(level)),
   }[unit];
