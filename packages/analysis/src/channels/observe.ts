@@ -1,4 +1,5 @@
 import {
+  amplitudeToDb,
   type Beam,
   channelFields,
   type ComplexArray,
@@ -34,8 +35,10 @@ export interface Samples {
 
 export function samplesOf({ pattern, beam, name = 'a cut' }: SteeredCut): Samples {
   const { thetaDeg, phiDeg, levelDb, phaseDeg } = pattern;
+  // An exact null is a file's floor, such as −999.99, and no reading.
+  const isReading = (i: number): boolean => levelDb[i] > amplitudeToDb(0) && !Number.isNaN(phaseDeg?.[i]);
   const kept = Array.from(thetaDeg.keys())
-    .filter((i) => Math.abs(wrapDeg(thetaDeg[i])) <= 90 && !Number.isNaN(levelDb[i] + (phaseDeg?.[i] ?? 0)))
+    .filter((i) => Math.abs(wrapDeg(thetaDeg[i])) <= 90 && isReading(i))
     .sort((a, b) => phiDeg[a] - phiDeg[b] || wrapDeg(thetaDeg[a]) - wrapDeg(thetaDeg[b]));
   if (kept.length < 4) throw new InputError(`${name} has fewer than 4 samples within 90° of broadside`);
   const column = (valueAt: (i: number) => number): Float64Array => Float64Array.from(kept, valueAt);

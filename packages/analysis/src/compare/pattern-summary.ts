@@ -1,4 +1,4 @@
-import { highest, InputError, type Pattern } from '@beambench/kernel';
+import { amplitudeToDb, highest, InputError, type Pattern } from '@beambench/kernel';
 import { planeOf } from './planes.js';
 import { meanPower, type Sphere, toSphere } from './sphere.js';
 
@@ -23,7 +23,8 @@ export function patternSummary(pattern: Pattern): PatternSummary {
   const top = levelDb.indexOf(peakDb);
   const isCut = planeOf(pattern) !== undefined;
   const sphere = isCut ? undefined : gridOf(pattern);
-  const directivityDbi = sphere?.isFull ? -10 * Math.log10(meanPower(sphere)) : null;
+  const directivityDbi =
+    sphere?.isFull && peakDb > amplitudeToDb(0) ? -10 * Math.log10(meanPower(sphere)) : null;
   const mean = directivityDbi === null ? null : 10 ** ((peakDb - directivityDbi) / 10);
   // Solvers give the peak value of r·E, so P = ∮|r·E|²·dΩ / 2η.
   const radiatedPowerW = mean !== null && quantity === 'field' ? (2 * Math.PI * mean) / FREE_SPACE_OHM : null;

@@ -8,10 +8,10 @@ export type Plane = { readonly phiDeg: number } | { readonly thetaDeg: number };
 
 const isSame = (a: number, b: number): boolean => Math.abs(wrapDeg(a - b)) < SAME_ANGLE_DEG;
 
-/** The plane that holds all of a pattern, if one does. */
+/** The plane that holds all of a pattern, if one does. Of two halves, the one with φ below 180° names it. */
 export function planeOf({ thetaDeg, phiDeg }: Pattern): Plane | undefined {
   if (phiDeg.every((phi) => isSame(phi, phiDeg[0]) || isSame(phi + 180, phiDeg[0])))
-    return { phiDeg: phiDeg[0] };
+    return { phiDeg: phiDeg.find((phi) => wrapDeg(phi + SAME_ANGLE_DEG) > 0) ?? phiDeg[0] };
   return thetaDeg.every((theta) => isSame(theta, thetaDeg[0])) ? { thetaDeg: thetaDeg[0] } : undefined;
 }
 

@@ -1,5 +1,4 @@
 export { readPatterns } from '../read-data.js';
-export type { TableUnits } from '../contents.js';
 export { POLARISATIONS, polarised } from './components.js';
 export { writePatternCsv } from './pattern-csv.js';
 export { turntablePatterns } from './turntable.js';

@@ -28,4 +28,4 @@ export {
   harmonicsOf,
   lteBand,
 } from './lte.js';
-export { designPifa, type Pifa, pifaResonanceHz, pifaTuning, type PifaTuning } from './pifa.js';
+export { designPifa, type Pifa, pifaTuning, type PifaTuning } from './pifa.js';

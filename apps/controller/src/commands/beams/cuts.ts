@@ -1,24 +1,24 @@
-import { formatFrequency, readPatterns, type TableUnits } from '@beambench/formats';
+import { cutOf, planeOf } from '@beambench/analysis';
+import { formatFrequency } from '@beambench/formats';
+import { type ArrayDesign, buildArray, InputError, isPlanar, type Pattern, wrapDeg } from '@beambench/kernel';
+import type { Command } from 'commander';
+import { angle } from '../../options.js';
 import {
-  type ArrayDesign,
-  buildArray,
-  InputError,
-  isPlanar,
-  lowest,
-  type Pattern,
-  wrapDeg,
-} from '@beambench/kernel';
-import { type Command, Option } from 'commander';
-import { readSource } from '../../files.js';
-import { angle, frequency } from '../../options.js';
+  addWhichOptions,
+  frequenciesOf,
+  isAzimuthCut,
+  onePattern,
+  type OnePattern,
+  type PatternChoice,
+} from '../data/choose.js';
+import { addOpenOptions, HOLDS, open, type OpenOptions } from '../data/open.js';
 
 /** Frequencies this close, as a share, are one. */
 const SAME = 1e-4;
 
-export interface CutOptions extends TableUnits {
+export interface CutOptions extends OpenOptions, Pick<PatternChoice, 'frequency' | 'label' | 'polarisation'> {
   /** The plane of the scans. */
   readonly phi?: number;
-  readonly frequency?: number;
   readonly amplitudeOnly?: boolean;
   readonly negatePhase?: boolean;
   readonly reverseAngle?: boolean;
@@ -26,12 +26,8 @@ export interface CutOptions extends TableUnits {
 }
 
 export function addCutOptions(command: Command): Command {
-  return command
-    .option(
-      '--frequency <F>',
-      "which to take from the files (default: the nearest to the array's)",
-      frequency,
-    )
+  return addWhichOptions(addOpenOptions(command), 'co where that gives a phase, or else the total')
+    .optionsGroup('The range:')
     .option('--amplitude-only', 'ignore the phases in the files')
     .option('--negate-phase', 'for files that take time as exp(−jωt)')
     .option('--reverse-angle', 'for a positioner that counts the other way')
@@ -40,10 +36,6 @@ export function addCutOptions(command: Command): Command {
       "the files' angle at which the array really faces the range antenna",
       angle,
       0,
-    )
-    .addOption(new Option('--angle-unit <UNIT>', 'for a table that does not say').choices(['deg', 'rad']))
-    .addOption(
-      new Option('--level-unit <UNIT>', 'for a table that does not say').choices(['db', 'field', 'power']),
     );
 }
 
@@ -52,42 +44,51 @@ export async function readCuts(
   paths: readonly string[],
   design: ArrayDesign,
   options: CutOptions,
-): Promise<{ patterns: Pattern[]; frequencyHz: number }> {
+): Promise<{ patterns: Pattern[]; frequencyHz: number; notes: string[] }> {
   const isLine = !isPlanar(buildArray(design));
-  const patterns: Pattern[] = [];
-  let frequencyHz = options.frequency;
+  const cuts: OnePattern[] = [];
+  let frequencyHz: number | undefined;
   for (const path of paths) {
-    const pattern = atFrequency(readPatterns(await readSource(path), options), path, design, frequencyHz);
-    frequencyHz ??= pattern.frequencyHz;
-    patterns.push(inArrayAngles(pattern, isLine, options));
+    const cut = await readCut(path, design, { ...options, frequency: frequencyHz ?? options.frequency });
+    const ownHz = cut.pattern.frequencyHz;
+    frequencyHz ??= ownHz;
+    if (ownHz && frequencyHz && Math.abs(ownHz / frequencyHz - 1) > SAME) {
+      throw new InputError(
+        `${path} comes no nearer to ${formatFrequency(frequencyHz)} than ${formatFrequency(ownHz)}; all cuts must be at one frequency`,
+      );
+    }
+    cuts.push(cut);
   }
-  return { patterns, frequencyHz: frequencyHz ?? design.frequencyHz };
+  return {
+    patterns: cuts.map(({ pattern }) => inArrayAngles(pattern, isLine, options)),
+    frequencyHz: frequencyHz ?? options.frequency ?? design.frequencyHz,
+    notes: cuts.flatMap(({ path, notes }) => notes.map((note) => `${path}: ${note}`)),
+  };
 }
 
-function atFrequency(
-  patterns: readonly Pattern[],
-  path: string,
-  design: ArrayDesign,
-  wantedHz?: number,
-): Pattern {
-  const aimHz = wantedHz ?? design.frequencyHz;
-  const offsets = patterns.map(({ frequencyHz = aimHz }) => Math.abs(frequencyHz / aimHz - 1));
-  const least = lowest(offsets);
-  const [nearest, ...others] = patterns.filter((_, i) => offsets[i] === least);
-  if (wantedHz !== undefined && least > SAME) {
-    throw new InputError(
-      `${path} comes no nearer to ${formatFrequency(wantedHz)} than ${formatFrequency(nearest.frequencyHz ?? 0)}; all cuts must be at one frequency`,
-    );
-  }
-  if (others.some(({ frequencyHz }) => frequencyHz === nearest.frequencyHz))
-    throw new InputError(`${path} holds several patterns at one frequency; give each its own file`);
-  return nearest;
+/** Of several frequencies, the array's is meant. A total of two polarisations has no phase, and `co` has. */
+async function readCut(path: string, design: ArrayDesign, options: CutOptions): Promise<OnePattern> {
+  const file = await open(path, options);
+  if (file.kind !== 'pattern')
+    throw new InputError([`${path} holds ${HOLDS[file.kind]}, not a pattern`, ...file.notes].join('; '));
+  const isComplexPair = file.patterns.every(
+    ({ components = [] }) => components.filter(({ phaseDeg }) => phaseDeg).length >= 2,
+  );
+  return onePattern(file, {
+    frequency:
+      options.frequency ?? (frequenciesOf(file.patterns).length > 1 ? design.frequencyHz : undefined),
+    label: options.label,
+    polarisation: options.polarisation ?? (isComplexPair ? 'co' : 'total'),
+  });
 }
 
 /** A lone cut is in the plane of the scan, unless it is a planar array's and its file names another. */
-function inArrayAngles(pattern: Pattern, isLine: boolean, options: CutOptions): Pattern {
+function inArrayAngles(whole: Pattern, isLine: boolean, options: CutOptions): Pattern {
+  const plane = planeOf(whole);
+  const isLoneCut = plane !== undefined && ('phiDeg' in plane || isAzimuthCut(plane));
+  const pattern = isLoneCut ? cutOf(whole, plane) : whole;
   const { thetaDeg, phiDeg, phaseDeg } = pattern;
-  const isInScanPlane = phiDeg.every((phi) => phi === (isLine ? phiDeg[0] : 0));
+  const isInScanPlane = isLoneCut && (isLine || phiDeg[0] === 0);
   return {
     ...pattern,
     thetaDeg: thetaDeg.map((theta) => (options.reverseAngle ? -1 : 1) * wrapDeg(theta - options.pointing)),

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { diagnose, type Diagnosis } from '@beambench/analysis';
-import { type Calibration, readArray, writeCalibration } from '@beambench/formats';
+import { type Calibration, formatFrequency, readArray, writeCalibration } from '@beambench/formats';
 import { type ArrayDesign, type Beam, buildArray, InputError, steerBeam } from '@beambench/kernel';
 import { calibrationAt, calibrationOf, planBeam } from '@beambench/procedures';
 import type { Command } from 'commander';
@@ -30,20 +30,21 @@ interface Result {
 export function define(command: Command, session: Session): void {
   command
     .argument('<ARRAY>', 'an ARRAY file')
-    .argument('<CUT...>', 'measured patterns, with or without phase')
+    .argument('<CUT...>', 'measured patterns, with or without phase: files, or folders of Touchstone files')
     .requiredOption('--scan <DEG,...>', 'where each cut was steered to, in their order', angles)
     .option('--phi <DEG>', 'the plane of the scans, for a planar array', angle)
     .option('--bench <BENCH>', 'the board that steered them, so that its rounding is not taken for error')
-    .option('--calibration <FILE>', 'the calibration that they were steered with; needs --bench');
-  addCutOptions(command)
+    .option('--calibration <FILE>', 'the calibration that they were steered with; needs --bench')
     .option('--seed <N>', 'for the starts of phase retrieval', seed, 1)
     .option(
       '--out <FILE>',
       'the correction (.json), a report (.html) or the first overlay (.svg, .png); may be repeated',
       (path: string, paths?: string[]) => [...(paths ?? []), path],
     )
-    .option('--force', 'write the correction even if the result is not reliable')
-    .action((array: string, cuts: string[], options: Options) => run(array, cuts, options, session));
+    .option('--force', 'write the correction even if the result is not reliable');
+  addCutOptions(command).action((array: string, cuts: string[], options: Options) =>
+    run(array, cuts, options, session),
+  );
 }
 
 async function run(
@@ -65,7 +66,8 @@ async function run(
 
   const design = readArray(await readSource(arrayPath));
   const earlier = await calibrationFrom(options);
-  const { patterns, frequencyHz } = await readCuts(paths, design, options);
+  const { patterns, frequencyHz, notes } = await readCuts(paths, design, options);
+  for (const note of notes) session.warn(note);
   const beams = await beamsOf(design, frequencyHz, scansDeg, options, earlier);
   const diagnosis = await diagnose(
     patterns.map((pattern, i) => ({ pattern, beam: beams[i], name: paths[i] })),
@@ -97,7 +99,7 @@ async function run(
     text: paragraphs(
       table(channelsTable(channels)),
       HOW_TO_READ,
-      facts(fitFacts(diagnosis)),
+      facts([['Frequency', formatFrequency(frequencyHz)], ...fitFacts(diagnosis)]),
       verdictLines(diagnosis).join('\n'),
       wrote(...written.map(({ path }) => path)),
     ),

@@ -20,13 +20,26 @@ export interface PatternChoice {
 
 export const PATTERN_CHOICES = ['frequency', 'label', 'polarisation', 'phi', 'theta'] as const;
 
-export function addPatternOptions(command: Command): Command {
+/** One pattern of one file. */
+export interface OnePattern {
+  readonly path: string;
+  readonly pattern: Pattern;
+  readonly notes: readonly string[];
+}
+
+/** Which of a file's patterns. `usual` names the polarisation that is taken by default. */
+export function addWhichOptions(command: Command, usual = 'the total'): Command {
   return command
     .option('--frequency <F>', 'the pattern at this frequency, or the nearest within 1%', frequency)
     .option('--label <TEXT>', 'the pattern with this label, such as "element 3" or horizontal')
     .addOption(
-      new Option('--polarisation <NAME>', 'of a pattern; by default the total').choices(POLARISATIONS),
-    )
+      new Option('--polarisation <NAME>', `of a pattern; by default ${usual}`).choices(POLARISATIONS),
+    );
+}
+
+/** Which pattern, and which cut of it. */
+export function addPatternOptions(command: Command): Command {
+  return addWhichOptions(command)
     .option('--phi <DEG>', 'the cut through the z axis at this φ', angle)
     .addOption(
       new Option('--theta <DEG>', 'the cut round the z axis at this θ').argParser(angle).conflicts('phi'),
@@ -37,12 +50,17 @@ export function planeIn({ phi, theta }: PatternChoice): Plane | undefined {
   return phi !== undefined ? { phiDeg: phi } : theta !== undefined ? { thetaDeg: theta } : undefined;
 }
 
+/** Many ranges record a turntable's cut as φ at θ = 90°, with the antenna facing φ = 0°. */
+export function isAzimuthCut(plane?: Plane): boolean {
+  return plane !== undefined && 'thetaDeg' in plane && Math.abs(plane.thetaDeg - 90) < 0.01;
+}
+
 export function frequenciesOf(patterns: readonly Pattern[]): number[] {
   return [...new Set(patterns.flatMap(({ frequencyHz }) => frequencyHz ?? []))].sort((a, b) => a - b);
 }
 
 /** Those at a frequency and with a label. A file that states neither is taken to be at any. */
-export function narrowed(
+function narrowed(
   file: Opened<'pattern'>,
   { frequency: wantedHz, label }: Pick<PatternChoice, 'frequency' | 'label'>,
 ): Opened<'pattern'> {
@@ -67,6 +85,30 @@ export function narrowed(
       throw new InputError(`${file.path} has no label "${label}"; it has ${listed(labels)}`);
   }
   return { ...file, patterns, notes };
+}
+
+/** The options must leave just one. */
+export function onePattern(whole: Opened<'pattern'>, choice: PatternChoice): OnePattern {
+  const { path, patterns, notes } = narrowed(whole, choice);
+  const heldHz = frequenciesOf(patterns);
+  if (heldHz.length > 1)
+    throw new InputError(
+      `${path} holds ${listed(heldHz.map(formatFrequency))}, so choose one with --frequency`,
+    );
+  if (patterns.length > 1)
+    throw new InputError(
+      `${path} holds ${listed(patterns.map(({ label = '' }) => label))}, so choose one with --label`,
+    );
+  const [pattern] = patterns;
+  const { polarisation = 'total' } = choice;
+  // A range with one probe records one polarisation, and does not say which.
+  if (polarisation !== 'total' && !pattern.components)
+    return {
+      path,
+      pattern,
+      notes: [...notes, `it names no polarisation, so it is taken to be ${polarisation}`],
+    };
+  return { path, pattern: about(path, () => polarised(pattern, polarisation)), notes };
 }
 
 /** A lone cut at φ = 0 may only be one whose file names no plane, so it stands for whichever is asked for. */

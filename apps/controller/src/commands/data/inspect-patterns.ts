@@ -90,7 +90,14 @@ export function inspectPatterns(
     ],
     tables: patterns.length > 1 ? [withoutEmptyColumns(table)] : [],
     views: viewsOf(patterns, strongest, summaries[strongest], title),
-    notes,
+    notes: [
+      ...notes,
+      ...(top.directivityDbi !== null && top.polarisations.length === 1
+        ? [
+            `directivity and efficiency count the ${top.polarisations[0]} polarisation alone, as if it were all`,
+          ]
+        : []),
+    ],
   };
 }
 

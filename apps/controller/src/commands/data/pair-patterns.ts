@@ -8,7 +8,6 @@ import {
   planeOf,
   reverseAngles,
 } from '@beambench/analysis';
-import { formatFrequency, polarised } from '@beambench/formats';
 import {
   beamMetrics,
   buildArray,
@@ -18,7 +17,16 @@ import {
   realBeam,
   simulateCut,
 } from '@beambench/kernel';
-import { about, frequenciesOf, inPlane, narrowed, type PatternChoice, planeIn } from './choose.js';
+import {
+  about,
+  frequenciesOf,
+  inPlane,
+  isAzimuthCut,
+  onePattern,
+  type OnePattern,
+  type PatternChoice,
+  planeIn,
+} from './choose.js';
 import { listed, type Opened, refuseUnused } from './open.js';
 import { type Model, simulateHemisphere } from './simulation.js';
 
@@ -40,11 +48,7 @@ export interface Pair {
   readonly notes: readonly string[];
 }
 
-/** One pattern of one file. */
-interface Side {
-  readonly path: string;
-  readonly pattern: Pattern;
-  readonly notes: readonly string[];
+interface Side extends OnePattern {
   readonly aimDeg?: number;
 }
 
@@ -55,7 +59,7 @@ export function pairPatterns(
 ): Pair {
   const otherHz = other.kind === 'array' ? [other.design.frequencyHz] : frequenciesOf(other.patterns);
   const isImplied = frequenciesOf(file.patterns).length > 1 && otherHz.length === 1;
-  const range = sideOf(file, {
+  const range = onePattern(file, {
     ...options,
     frequency: options.frequency ?? (isImplied ? otherHz[0] : undefined),
   });
@@ -67,7 +71,7 @@ export function pairPatterns(
     other.kind === 'array'
       ? simulate(other, frequency, rangePlane, options)
       : {
-          ...sideOf(other, { ...options, frequency, label: options.simulatedLabel ?? options.label }),
+          ...onePattern(other, { ...options, frequency, label: options.simulatedLabel ?? options.label }),
           aimDeg: options.scan,
         };
   if (
@@ -102,29 +106,6 @@ export function pairPatterns(
   };
 }
 
-function sideOf(whole: Opened<'pattern'>, choice: PatternChoice): Side {
-  const { path, patterns, notes } = narrowed(whole, choice);
-  const heldHz = frequenciesOf(patterns);
-  if (heldHz.length > 1)
-    throw new InputError(
-      `${path} holds ${listed(heldHz.map(formatFrequency))}, so choose one with --frequency`,
-    );
-  if (patterns.length > 1)
-    throw new InputError(
-      `${path} holds ${listed(patterns.map(({ label = '' }) => label))}, so choose one with --label`,
-    );
-  const [pattern] = patterns;
-  const { polarisation = 'total' } = choice;
-  // A range with one probe records one polarisation, and does not say which.
-  if (polarisation !== 'total' && !pattern.components)
-    return {
-      path,
-      pattern,
-      notes: [...notes, `it names no polarisation, so it is taken to be ${polarisation}`],
-    };
-  return { path, pattern: about(path, () => polarised(pattern, polarisation)), notes };
-}
-
 /** A line array's lone cut is taken to be along the line, whatever the chamber calls that plane. */
 function simulate(
   { path, design, scanDeg }: Model,
@@ -133,7 +114,9 @@ function simulate(
   options: PairOptions,
 ): Side {
   const array = buildArray(design, frequencyHz);
-  const planeDeg = plane && 'phiDeg' in plane && !options.rotation ? plane.phiDeg : undefined;
+  const turntableDeg =
+    isAzimuthCut(plane) && options.theta === undefined ? (options.scanPhi ?? 0) : undefined;
+  const planeDeg = options.rotation ? undefined : plane && 'phiDeg' in plane ? plane.phiDeg : turntableDeg;
   const isOwnPlane = planeDeg !== undefined && !isPlanar(array) && options.phi === undefined;
   const cutDeg = isOwnPlane ? 0 : planeDeg;
   const phiDeg = options.scanPhi ?? (isPlanar(array) ? (cutDeg ?? 0) : 0);
