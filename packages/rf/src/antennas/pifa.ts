@@ -45,7 +45,7 @@ function loadedRad(outerRad: number, z0Ohm: number, frequencyHz: number, capacit
 }
 
 /** The fundamental, at which β(L₂ + L_new) = π/2 (eq. 2.5). */
-export function pifaResonanceHz(pifa: Pifa, capacitancePf: number): number {
+function pifaResonanceHz(pifa: Pifa, capacitancePf: number): number {
   const { z0Ohm, outerMm, innerMm, permittivity } = pifa;
   if (!(z0Ohm > 0 && outerMm > 0 && innerMm >= 0 && capacitancePf > 0))
     throw new InputError("a PIFA's impedance, lengths and capacitance must be above zero");
