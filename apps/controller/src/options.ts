@@ -1,5 +1,5 @@
 // Readers for option values. commander puts the option's name before their complaints.
-import { parseAngleDeg, parseFrequencyHz, parseNumber } from '@beambench/formats';
+import { parseAngleDeg, parseDurationMs, parseFrequencyHz, parseNumber } from '@beambench/formats';
 import { InputError, steps } from '@beambench/kernel';
 import { InvalidArgumentError } from 'commander';
 
@@ -25,6 +25,44 @@ export function whole(least: number, most: number): (text: string) => number {
     throw new InputError(`Give a whole number from ${least} to ${most}`);
   });
 }
+
+export function positive(...units: string[]): (text: string) => number {
+  return optionReader((text) => {
+    const value = parseNumber(text, ...units);
+    if (value > 0) return value;
+    throw new InputError('Give a number above zero');
+  });
+}
+
+/** For an option that may be given again. */
+export function repeated<Value>(read: (text: string) => Value): (text: string, before?: Value[]) => Value[] {
+  return (text, before = []) => [...before, read(text)];
+}
+
+/** `45`, `500ms` or `2min`. */
+export const seconds = optionReader((text) => {
+  const value = /[a-z]\s*$/i.test(text) ? parseDurationMs(text) / 1000 : parseNumber(text);
+  if (!(value >= 0.001 && value <= 1e6)) throw new InputError('Give from 0.001 to 1000000 seconds');
+  return value;
+});
+
+/** `0.45-0.7`, `0.45:0.7` or `17 to 26mm`. The second end's unit serves for both, if the first has none. */
+export function splitRange(text: string, example: string): [string, string] {
+  const ends = text.trim().split(/\s*(?::|–|\.\.|\sto\s|(?<![eE]|^)-)\s*/);
+  if (ends.length !== 2) throw new InputError(`Give a range, such as ${example}`);
+  const [own, shared] = ends.map((end) => /\p{L}*$/u.exec(end)?.[0] ?? '');
+  return [own ? ends[0] : ends[0] + shared, ends[1]];
+}
+
+export function span(read: (text: string) => number, example: string): (text: string) => [number, number] {
+  return optionReader((text) => {
+    const [low, high] = splitRange(text, example).map(read);
+    if (low < high) return [low, high];
+    throw new InputError(`Give the lower end and then the higher, like ${example}`);
+  });
+}
+
+export const band = span(parseFrequencyHz, '0.7GHz:1.1GHz');
 
 export const seed = whole(0, 2 ** 32 - 1);
 

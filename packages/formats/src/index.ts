@@ -10,6 +10,7 @@ export {
 export {
   formatFrequency,
   parseAngleDeg,
+  parseDurationMs,
   parseFrequencyHz,
   parseNumber,
   parseWavelengths,

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { formatFrequency, parseFrequencyHz, parseNumber, toArrayFile } from '@beambench/formats';
+import { formatFrequency, parseNumber, toArrayFile } from '@beambench/formats';
 import { type FamilyDesign, fewestShifters, InputError, type Specification, steps } from '@beambench/kernel';
 import { type Command, Option } from 'commander';
 import { prepareOutput, wrote } from '../../files.js';
-import { angle, decibels, optionReader } from '../../options.js';
+import { angle, band, decibels, optionReader } from '../../options.js';
 import { EXIT, type Session } from '../../session.js';
 import { fixed, orderText, paragraphs, table } from '../../terminal/text.js';
 import {
@@ -14,7 +14,7 @@ import {
   budgetOf,
   type BudgetOptions,
   groupSizes,
-  splitRange,
+  spacingRange,
   wavelengthsOf,
 } from './shared-options.js';
 import { bestFound } from './wording.js';
@@ -37,13 +37,6 @@ interface Options extends ArrayOptions, BudgetOptions {
   readonly outDir?: string;
 }
 
-/** `7.7GHz-8.1GHz`, or `7.7-8.1GHz`. */
-const band = optionReader((text) => {
-  const [low, high] = splitRange(text, '7.7-8.1GHz');
-  const unit = /hz$/i.test(low) ? '' : (/[a-z]*hz$/i.exec(high)?.[0] ?? '');
-  return [low + unit, high].map(parseFrequencyHz);
-});
-
 const percentage = optionReader((text) => {
   const value = parseNumber(text, '%');
   return value < 1 && !text.includes('%') ? value : value / 100;
@@ -54,11 +47,7 @@ export function define(command: Command, session: Session): void {
     .requiredOption('--beamwidth <DEG>', 'the widest half-power beam, at broadside', angle)
     .requiredOption('--scan <DEG>', 'to either side', angle);
   addArrayOptions(command, 'the best of seven')
-    .option(
-      '--spacings <FROM-TO>',
-      `try spacings in this range, ${SPACING_STEP} λ apart`,
-      optionReader((text) => splitRange(text, '0.45-0.7')),
-    )
+    .option('--spacings <FROM-TO>', `try spacings in this range, ${SPACING_STEP} λ apart`, spacingRange)
     .option('--sizes <SIZES>', 'the group sizes allowed, such as 1,2,4 (default: any)', groupSizes)
     .option(
       '--loss <DB>',

@@ -16,7 +16,7 @@ import {
   addWeightOptions,
   arraySettings,
   groupSizes,
-  splitRange,
+  spacingRange,
 } from './shared-options.js';
 import { queueAddress } from './queue-address.js';
 
@@ -46,11 +46,7 @@ export function define(command: Command, session: Session): void {
     .option('--shifters <N>', 'how many groups', whole(1, 1e6))
     .option('--sizes <SIZES>', 'the group sizes allowed, such as 1-4 or 2,3,5 (default: 1-4)', groupSizes);
   addArrayOptions(command)
-    .option(
-      '--spacings <FROM-TO>',
-      'give each group its own spacing, in the same aperture',
-      optionReader((text) => splitRange(text, '0.45-0.7')),
-    )
+    .option('--spacings <FROM-TO>', 'give each group its own spacing, in the same aperture', spacingRange)
     .option('--weights', 'choose the order for the best weights at each scan');
   addWeightOptions(command).addOption(
     new Option('--method <KIND>', 'default: exact wherever it can be').choices(['exact', 'heuristic']),

@@ -19,7 +19,17 @@ import {
 } from '@beambench/kernel';
 import { type Command, Option } from 'commander';
 import type { Writers } from '../../files.js';
-import { angle, decibels, frequency, number, optionReader, seed, whole } from '../../options.js';
+import {
+  angle,
+  decibels,
+  frequency,
+  number,
+  optionReader,
+  seconds,
+  seed,
+  splitRange,
+  whole,
+} from '../../options.js';
 import type { Session } from '../../session.js';
 
 export interface ArrayOptions {
@@ -68,12 +78,8 @@ export function arraySettings(options: ArrayOptions): Omit<OrderSearch, 'groups'
   };
 }
 
-/** `0.45-0.7`, `0.45:0.7` or `0.45 to 0.7`, each end with its own unit. */
-export function splitRange(text: string, example: string): [string, string] {
-  const ends = text.split(/\s*(?::|–|\.\.|\sto\s|(?<![eE]|^)-)\s*/);
-  if (ends.length !== 2) throw new InputError(`Give a range, such as ${example}`);
-  return [ends[0], ends[1]];
-}
+/** Each end as it was typed, since a length needs the frequency. */
+export const spacingRange = optionReader((text) => splitRange(text, '0.45-0.7'));
 
 /** `1-4`, `2,3,5`, or both mixed. */
 export const groupSizes = optionReader((text) =>
@@ -90,12 +96,6 @@ export interface BudgetOptions {
   readonly moves?: number;
   readonly seed: number;
 }
-
-const seconds = optionReader((text) => {
-  const value = parseNumber(text, 's');
-  if (!(value >= 0.001 && value <= 1e6)) throw new InputError('Give from 0.001 to 1000000 seconds');
-  return value;
-});
 
 export function addBudgetOptions(command: Command): Command {
   return command

@@ -19,7 +19,7 @@ import {
 import type { Command } from 'commander';
 import { figureWriters } from '../../figure-writers.js';
 import { prepareOutput, readSource, wrote } from '../../files.js';
-import { angles, decibels, optionReader } from '../../options.js';
+import { angles, decibels, optionReader, repeated } from '../../options.js';
 import { EXIT, type Session } from '../../session.js';
 import { counted, fixed, paragraphs, table } from '../../terminal/text.js';
 import { addWeightOptions, TABLE_WRITERS, weightLimits, type WeightOptions } from './shared-options.js';
@@ -39,17 +39,14 @@ interface Options extends WeightOptions {
   readonly plot?: string;
 }
 
-/** For an option that may be given many times, each with fields between colons. */
-function repeated<Value>(read: (fields: string[]) => Value): (text: string, before?: Value[]) => Value[] {
-  return (text, before = []) => [...before, optionReader(() => read(text.split(':')))(text)];
-}
-
-const nulls = repeated((fields): BeamNull => {
+const beamNull = optionReader((text): BeamNull => {
+  const fields = text.split(':');
   if (fields.length > 2) throw new InputError('Give DEG or DEG:DB, such as 30:-50');
   return { atDeg: parseAngleDeg(fields[0]), levelDb: parseNumber(fields.at(1) ?? NULL_DB, 'dB') };
 });
 
-const masks = repeated((fields): BeamMask => {
+const beamMask = optionReader((text): BeamMask => {
+  const fields = text.split(':');
   if (fields.length !== 3) throw new InputError('Give FROM:TO:DB, such as 20:40:-25');
   return {
     fromDeg: parseAngleDeg(fields[0]),
@@ -67,8 +64,8 @@ export function define(command: Command, session: Session): void {
       angles,
     )
     .option('--sll <DB>', 'the side-lobe limit', decibels, THESIS_DEFAULTS.sllLimitDb)
-    .option('--null <DEG[:DB]>', `a null, by default of ${NULL_DB} dB; may be repeated`, nulls)
-    .option('--mask <FROM:TO:DB>', 'a lower limit between two angles; may be repeated', masks);
+    .option('--null <DEG[:DB]>', `a null, by default of ${NULL_DB} dB; may be repeated`, repeated(beamNull))
+    .option('--mask <FROM:TO:DB>', 'a lower limit between two angles; may be repeated', repeated(beamMask));
   addWeightOptions(command)
     .option('--bench <BENCH>', "choose among the states of this bench's board; nothing is connected")
     .option('--calibration <FILE>', 'with --bench, use the states as calibrate measured them')

@@ -4,7 +4,6 @@ import { dirname, join } from 'node:path';
 import {
   type AntennaFile,
   type Bench,
-  parseFrequencyHz,
   parseNumber,
   readAntenna,
   readBench,
@@ -88,30 +87,6 @@ export async function withAntennaBench<Result>(
     await virtual?.close();
   }
 }
-
-/** For an option that may be given again. */
-export function repeated<Value>(read: (text: string) => Value): (text: string, before?: Value[]) => Value[] {
-  return (text, before = []) => [...before, read(text)];
-}
-
-export function positive(...units: string[]): (text: string) => number {
-  return optionReader((text) => {
-    const value = parseNumber(text, ...units);
-    if (value > 0) return value;
-    throw new InputError('Give a number above zero');
-  });
-}
-
-/** `LOW:HIGH`. */
-export function span(read: (text: string) => number, example: string): (text: string) => [number, number] {
-  return optionReader((text) => {
-    const ends = text.split(':').map(read);
-    if (ends.length === 2 && ends[0] < ends[1]) return [ends[0], ends[1]];
-    throw new InputError(`Give the lower end and then the higher, like ${example}`);
-  });
-}
-
-export const band = span(parseFrequencyHz, '0.7GHz:1.1GHz');
 
 /** `5`, `5+17`, `B5+B17` or `band 5 + band 17`. */
 export const carriers = optionReader((text): Carriers => {

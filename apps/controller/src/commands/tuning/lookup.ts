@@ -4,10 +4,10 @@ import { InputError } from '@beambench/kernel';
 import type { BiasTable, Carriers } from '@beambench/rf';
 import { type Command, Option } from 'commander';
 import { prepareOutput, readSource, wrote } from '../../files.js';
-import { frequency, whole } from '../../options.js';
+import { frequency, positive, repeated, whole } from '../../options.js';
 import { EXIT, type Outcome, type Session } from '../../session.js';
 import { fixed, paragraphs, table as textTable } from '../../terminal/text.js';
-import { carriers, mhz, positive, repeated } from './inputs.js';
+import { carriers, mhz } from './inputs.js';
 import { carriersTable, channelsTable } from './table-text.js';
 
 interface Options {

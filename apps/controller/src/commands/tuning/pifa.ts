@@ -5,11 +5,11 @@ import { designPifa, type Pifa, pifaTuning, type PifaTuning } from '@beambench/r
 import { type Command, Option } from 'commander';
 import { figureWriters } from '../../figure-writers.js';
 import { prepareOutput, wrote } from '../../files.js';
-import { optionReader } from '../../options.js';
+import { band, optionReader, positive, span } from '../../options.js';
 import { EXIT, type Session } from '../../session.js';
 import { facts, fixed, paragraphs } from '../../terminal/text.js';
 import { csvOf, pageWriter } from '../design/writers.js';
-import { band, mhz, positive, span } from './inputs.js';
+import { mhz } from './inputs.js';
 
 /** 0.43 λ at 1 GHz, as in the thesis's Fig. 2.3. */
 export const THESIS_PIFA_MM = (0.43 * SPEED_OF_LIGHT_M_PER_S) / 1e6;

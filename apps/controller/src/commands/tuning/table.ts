@@ -7,7 +7,7 @@ import { type BiasTable, type Carriers, COMMON_CARRIERS } from '@beambench/rf';
 import { type Command, Option } from 'commander';
 import { newRunFolder } from '../../benches.js';
 import { prepareOutput, wrote } from '../../files.js';
-import { frequency, whole } from '../../options.js';
+import { band, frequency, repeated, whole } from '../../options.js';
 import { EXIT, type Session, VERSION } from '../../session.js';
 import { paragraphs, table as textTable } from '../../terminal/text.js';
 import { runFolder } from '../instruments/access.js';
@@ -44,12 +44,12 @@ export function define(command: Command, session: Session): void {
     .addOption(new Option('--tolerance <F>', 'for --verify').argParser(frequency).default(3e6, '3MHz'))
     .addOption(
       new Option('--band <LOW:HIGH>', "for SWEEPS: where each setting's resonance is")
-        .argParser(inputs.repeated(inputs.band))
+        .argParser(repeated(band))
         .conflicts('bench'),
     )
     .addOption(
       new Option('--parameter <S11>', 'for SWEEPS: the reflection that shows it')
-        .argParser(inputs.repeated(String))
+        .argParser(repeated(String))
         .conflicts('bench'),
     )
     .option(

@@ -7,7 +7,7 @@ import { tune, type TuneResult, tuningChannels } from '@beambench/procedures';
 import { type Carriers, harmonicsOf } from '@beambench/rf';
 import { type Command, Option } from 'commander';
 import { prepareOutput, readSource, wrote } from '../../files.js';
-import { frequency, whole } from '../../options.js';
+import { frequency, repeated, seconds, whole } from '../../options.js';
 import { EXIT, type Session, VERSION } from '../../session.js';
 import { counted, fixed, paragraphs, table } from '../../terminal/text.js';
 import { pageWriter } from '../design/writers.js';
@@ -35,7 +35,7 @@ interface Options extends inputs.AntennaBenchOptions, inputs.CarrierOptions {
 export function define(command: Command, session: Session): void {
   inputs
     .addAntennaBenchOptions(command, true)
-    .option('--target <F>', "once for each channel, in the BENCH file's order", inputs.repeated(frequency))
+    .option('--target <F>', "once for each channel, in the BENCH file's order", repeated(frequency))
     .addOption(
       new Option('--carriers <BAND[+BAND]>', 'an LTE band or pair, in place of targets')
         .argParser(inputs.carriers)
@@ -47,11 +47,7 @@ export function define(command: Command, session: Session): void {
       new Option('--tolerance <F>', 'how near is near enough').argParser(frequency).default(2e6, '2MHz'),
     )
     .option('--max-sweeps <N>', 'then settle for the nearest', whole(1, 200), 20)
-    .option(
-      '--track [SECONDS]',
-      'go on correcting drift, for this long or until Ctrl-C',
-      inputs.positive('s'),
-    )
+    .option('--track [SECONDS]', 'go on correcting drift, for this long or until Ctrl-C', seconds)
     .option('--release', 'ramp the bias down at the end, instead of leaving it on')
     .option('--out <DIR>', 'keep the sweeps, the result and a report in this run folder');
   inputs
