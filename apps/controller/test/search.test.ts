@@ -112,8 +112,20 @@ it('sets three kinds of feed side by side, and saves each', async () => {
     expect(existsSync(join(cwd, 'feeds', `${family}.yaml`))).toBe(true);
 });
 
+it('says when a design meets its limits without turning its beam to the scan', async () => {
+  const at = (line) => run(scratchFolder(), ...words(line));
+  const [small, usual] = await Promise.all([
+    at('tile --size 4x4 --scan 14 --sll -11'),
+    at('search --groups 2:6,3:6'),
+  ]);
+  expect(small.stdout).toMatch(/steered to 14°, the beam peaks at only \d\.\d°/);
+  expect(usual.stdout).not.toMatch(/peaks at only/);
+});
+
 it.each([
   ['search --elements 30 --shifters 5', 'no 5 groups of 1 or 2 or 3 or 4 add up to 30'],
+  ['search --groups 30:1 --sll -13', 'one shifter cannot steer'],
+  ['fewest --beamwidth 4 --scan 10 --spacings 0.7-0.5', 'from the least to the most'],
   ['search --groups 2:6 --phase-only', '--phase-only needs --weights'],
   ['search --groups 2:6,3:6 --spacings 0.55-0.7', 'both sides of the mean spacing'],
   ['search --groups 2:6 --queue example', 'such as redis://host:6379'],

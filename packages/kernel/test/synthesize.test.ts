@@ -169,6 +169,14 @@ describe('a search with more freedom', () => {
     expect(model.beam(best.maxScanDeg + 0.1).sllDb).toBeGreaterThan(-15);
   });
 
+  it('hears an interruption while it climbs the scans of its first order', async () => {
+    const stop = new AbortController();
+    setImmediate(() => stop.abort());
+    const { best } = await annealLine({ groups, weights: {} }, { signal: stop.signal });
+    // That order reaches 14.0° with weights, and 12.2° without.
+    expect(best.maxScanDeg).toBeLessThan(13);
+  });
+
   it.each([
     [15, undefined],
     [16, [0.45, 0.7]],
@@ -198,6 +206,11 @@ describe('confirming', () => {
         hpbwDeg: expect.closeTo(full.hpbwDeg, 1),
       },
     });
+  });
+
+  it('stays on the main lobe when the aim is just short of its null', () => {
+    // A uniform 15 λ aperture has its first null at 3.82°, and side lobes of −13.26 dB.
+    expect(confirmAndPrice(grouped([30]), { scanDeg: 3.8, sllDb: -13.26 }).peakDeg).toBeCloseTo(0, 3);
   });
 
   it.each(['grouped', 'grid'])('throws out a false claim for a %s feed', (kind) => {

@@ -6,7 +6,7 @@ import { maximumScanDeg, STEPS_PER_DEG } from '../metrics/beam-metrics.js';
 import { seededRandom } from '../random.js';
 import type { AnnealOptions } from './anneal-orders.js';
 import { checkedLimits, type WeightLimits } from './beam-goal.js';
-import { rounds, startMeter, tolerance } from './budget.js';
+import { letOthersRun, rounds, startMeter, tolerance } from './budget.js';
 import { createEngine, LAST_STEP } from './engine.js';
 import { neighbour } from './groups.js';
 import { minimise } from './minimise.js';
@@ -75,7 +75,7 @@ export async function annealLine(
     x: new Float64Array(variableCount(problem, freedom)),
     cost: Infinity,
   };
-  let best = measure(search, freedom, sizesOf(state.order), state.x, first.step);
+  let best = await measure(search, freedom, sizesOf(state.order), state.x, first.step, options.signal);
   let goal = goalBeyond(problem, freedom, best);
 
   function relax(order: readonly number[], bearable: number): State {
@@ -96,7 +96,7 @@ export async function annealLine(
   }
 
   /** Whether the state, at its very best, goes farther than any before it. */
-  function setsRecord({ order, x: rough, cost }: State): boolean {
+  async function setsRecord({ order, x: rough, cost }: State): Promise<boolean> {
     const key = order.join();
     if (cost > PROMISING || cost > (goal.polished.get(key) ?? Infinity) - 0.002) return false;
     goal.polished.set(key, cost);
@@ -105,7 +105,7 @@ export async function annealLine(
       const value = minimise(goal.fine(sizes, x, sharpness), x, (iteration) => iteration < FINE.iterations);
       if (value > (PROMISING * 2 ** ROUGH.sharpness) / 2 ** sharpness) return false;
     }
-    const found = measure(search, freedom, sizes, x, goal.step);
+    const found = await measure(search, freedom, sizes, x, goal.step, options.signal);
     if ((found.maxScanDeg ?? -1) <= (best.maxScanDeg ?? -1)) return false;
     best = found;
     return true;
@@ -113,12 +113,12 @@ export async function annealLine(
 
   for (const moves of rounds(20 * problem.shifters, 20 * problem.shifters ** 2)) {
     goal.seen.clear();
-    const goesOn = await meter.run(moves, (fraction) => {
+    const goesOn = await meter.run(moves, async (fraction) => {
       const bearable = state.cost + tolerance(TEMPERATURES, fraction, random.uniform());
       const order = state.cost === Infinity ? state.order : neighbour(problem, state.order, random);
       const trial = relax(order, bearable);
       if (trial.cost <= bearable) state = trial;
-      if (!setsRecord(trial)) return;
+      if (!(await setsRecord(trial))) return;
       goal = goalBeyond(problem, freedom, best);
       state = { ...trial, cost: Infinity };
     });
@@ -152,13 +152,14 @@ function goalBeyond(problem: Problem, freedom: Freedom, { maxScanDeg }: LineDesi
 }
 
 /** How far a design really goes. With weights, it is tried at broadside and then from `firstStep` up. */
-function measure(
+async function measure(
   search: LineSearch,
   freedom: Freedom,
   order: number[],
   x: Float64Array,
   firstStep: number,
-): LineDesign {
+  signal?: AbortSignal,
+): Promise<LineDesign> {
   const { apertureWavelengths, sllLimitDb } = toProblem(search);
   const range = freedom.spacings;
   const spacings = range && roundSpacings(spacingsOf(x, order, range, apertureWavelengths), order, range);
@@ -170,7 +171,10 @@ function measure(
   const meets = (step: number): boolean => solve(step / STEPS_PER_DEG).misses.length === 0;
   if (!meets(0)) return { ...line, maxScanDeg: null };
   let reached = 0;
-  for (let step = Math.max(1, firstStep); step < LAST_STEP && meets(step); step++) reached = step;
+  for (let step = Math.max(1, firstStep); step < LAST_STEP && !signal?.aborted && meets(step); step++) {
+    reached = step;
+    await letOthersRun();
+  }
   return { ...line, maxScanDeg: scanDegOf(reached) };
 }
 

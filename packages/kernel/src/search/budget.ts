@@ -16,13 +16,16 @@ export interface Budget {
   readonly signal?: AbortSignal;
 }
 
+/** A move that may take long gives a promise, and lets signals in as it goes. */
+type Move = (fraction: number) => Promise<void> | void;
+
 export interface Meter {
   readonly moves: () => number;
   /** From 0 to 1. */
   readonly spent: () => number;
   readonly isSpent: () => boolean;
   /** Makes up to `count` moves, each told how far through them it is. False once the budget is gone. */
-  readonly run: (count: number, move: (fraction: number) => void) => Promise<boolean>;
+  readonly run: (count: number, move: Move) => Promise<boolean>;
 }
 
 export function startMeter(budget: Budget, usualMoves: number, onPause?: () => void): Meter {
@@ -36,11 +39,12 @@ export function startMeter(budget: Budget, usualMoves: number, onPause?: () => v
     Math.min(1, Math.max(moves / mostMoves, (nowMs - startMs) / (1000 * (seconds ?? Infinity))));
   const isSpent = (nowMs?: number): boolean => spent(nowMs) >= 1 || signal?.aborted === true;
 
-  async function run(count: number, move: (fraction: number) => void): Promise<boolean> {
+  async function run(count: number, move: Move): Promise<boolean> {
     for (let i = 0; i < count; i++) {
       const nowMs = performance.now();
       if (moves > 0 && isSpent(nowMs)) return false;
-      move(i / count);
+      const rest = move(i / count);
+      if (rest) await rest;
       moves++;
       if (nowMs - pausedMs < YIELD_EVERY_MS) continue;
       onPause?.();

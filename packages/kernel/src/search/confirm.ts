@@ -38,9 +38,13 @@ function lineSllDb(beam: Beam): number {
   const levels = plainLevels(beam, { u, v: new Float64Array(u.length) });
   const aim = Math.max(-1, Math.min(1, beam.array.squint * Math.sin(radians(beam.scanDeg))));
 
-  let top = Math.round(half * (1 + aim));
-  while (levels[top + 1] > levels[top]) top++;
-  while (levels[top - 1] > levels[top]) top--;
+  // The sample nearest to the aim could lie beyond a null, so the climb starts up the slope at the aim itself.
+  const beside = Float64Array.of(Math.max(-1, aim - 1e-6), Math.min(1, aim + 1e-6));
+  const [left, right] = plainLevels(beam, { u: beside, v: new Float64Array(2) });
+  const uphill = right > left ? 1 : -1;
+  let top = uphill * Math.ceil(uphill * half * (1 + aim));
+  while (levels[top + uphill] > levels[top]) top += uphill;
+  while (levels[top - uphill] > levels[top]) top -= uphill;
   let [lower, upper] = [top, top];
   while (levels[upper + 1] <= levels[upper]) upper++;
   while (levels[lower - 1] <= levels[lower]) lower--;

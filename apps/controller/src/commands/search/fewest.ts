@@ -17,7 +17,7 @@ import {
   spacingRange,
   wavelengthsOf,
 } from './shared-options.js';
-import { bestFound } from './wording.js';
+import { bestFound, shortfall } from './wording.js';
 
 const FAMILIES = ['uniform', 'random', 'interwoven'] as const;
 const SPACING_STEP = 0.05;
@@ -78,6 +78,7 @@ function specificationOf(options: Options): Specification {
   const [least, most] = (options.spacings ?? [options.spacing, options.spacing]).map((end) =>
     wavelengthsOf(end, frequencyHz),
   );
+  if (least > most) throw new InputError('--spacings must run from the least to the most, such as 0.5-0.7');
   return {
     beamwidthDeg: options.beamwidth,
     scanDeg: options.scan,
@@ -129,13 +130,23 @@ async function run(options: Options, session: Session): Promise<void> {
     },
     text: paragraphs(
       best && sideBySide(designs, options),
-      lacking.length > 0 && `No ${lacking.join(' or ')} design was found that meets the limits.`,
+      ...designs.map(({ family, price }) => {
+        const short = shortfall(price, options.scan);
+        return short && `Beware of the ${family} feed: ${short}.`;
+      }),
+      lacking.length > 0 &&
+        (session.signal.aborted
+          ? `Stopped before any ${anyOf(lacking)} design was found.`
+          : `No ${anyOf(lacking)} design was found that meets the limits.`),
       best && bestFound(Math.max(1, moves), options.seed, searchMs),
       wrote(best && options.out, ...designs.map(({ family }) => pathOf(family))),
     ),
     exitCode: session.signal.aborted ? EXIT.interrupted : best ? EXIT.done : EXIT.unmet,
   });
 }
+
+const anyOf = (names: readonly string[]): string =>
+  new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(names);
 
 function feedText({ design: { feed } }: FamilyDesign): string {
   if (feed.kind === 'interwoven') return `1:${2 * feed.antennasPerOutput}, τ ${feed.tau}, α ${feed.alpha}`;
@@ -166,6 +177,7 @@ function sideBySide(designs: readonly FamilyDesign[], { scan, band: bandHz }: Op
       ),
       row('Worst SLL', ({ sllDb }) => fixed(sllDb, 2, ' dB')),
       row('Beamwidth at 0°', ({ beamwidthDeg }) => fixed(beamwidthDeg, 2, '°')),
+      row(`Peak at ${scan}°`, ({ price }) => fixed(price.peakDeg, 2, '°')),
       row(`Beamwidth at ${scan}°`, ({ price }) => fixed(price.hpbwDeg, 2, '°')),
       row(`Directivity at ${scan}°`, ({ price }) => fixed(price.directivityDbi, 2, ' dBi')),
       row('Scan loss', ({ price }) => fixed(price.scanLossDb, 2, ' dB')),

@@ -10,6 +10,7 @@ import {
   sideLobeLevelDb,
   steerBeam,
   synthesize,
+  type SynthesizedBeam,
 } from '@beambench/kernel';
 import { prepareOutput, wrote } from '../../files.js';
 import { EXIT, type Session } from '../../session.js';
@@ -25,6 +26,9 @@ import {
   type WeightOptions,
 } from './shared-options.js';
 import { bestFound, priceText } from './wording.js';
+
+/** How long the beam table may still take after Ctrl-C. */
+const GRACE_MS = 3000;
 
 export interface LineOptions extends ArrayOptions, BudgetOptions, WeightOptions {
   readonly spacings?: [string, string];
@@ -58,7 +62,15 @@ export async function runLineSearch(
   const design = designOfLine(search, best, options.frequency);
   const array = buildArray(design);
   // Even after Ctrl-C: the search has tried only the widest scans, and the rest are needed to claim them.
-  const table = search.weights && (await synthesize(array, { ...search.weights, sllLimitDb: options.sll }));
+  const signal = afterGrace(session.signal);
+  const onBeam = ({ scanDeg }: SynthesizedBeam): void => {
+    session.progress.show('Synthesising', Math.min(1, Math.abs(scanDeg) / (best.maxScanDeg ?? 90) || 0), 1);
+  };
+  const table =
+    search.weights &&
+    (await synthesize(array, { ...search.weights, sllLimitDb: options.sll }, { signal, onBeam }));
+  if (table && signal.aborted)
+    session.warn('the beam table was cut short; run synthesize on the ARRAY file for the full scan');
   const { maxScanDeg } = table ?? best;
   const scanDeg = maxScanDeg ?? 0;
   const [scanned, broadside] = [scanDeg, 0].map((at) => table?.beams.find((beam) => beam.scanDeg === at));
@@ -93,4 +105,15 @@ export async function runLineSearch(
     ),
     exitCode: session.signal.aborted ? EXIT.interrupted : maxScanDeg === null ? EXIT.unmet : EXIT.done,
   });
+}
+
+function afterGrace(signal: AbortSignal): AbortSignal {
+  if (signal.aborted) return AbortSignal.timeout(GRACE_MS);
+  const late = new AbortController();
+  signal.addEventListener('abort', () => {
+    setTimeout(() => {
+      late.abort();
+    }, GRACE_MS).unref();
+  });
+  return late.signal;
 }

@@ -4,6 +4,7 @@ import {
   InputError,
   MOST_EXACT_ORDERS,
   type OrderSearch,
+  sum,
 } from '@beambench/kernel';
 import { type Command, Option } from 'commander';
 import { optionReader, whole } from '../../options.js';
@@ -64,6 +65,8 @@ export function define(command: Command, session: Session): void {
 
 function run(options: Options, session: Session): Promise<void> {
   const search: OrderSearch = { groups: groupsOf(options), ...arraySettings(options) };
+  if ((options.shifters ?? sum(options.groups?.map(({ count }) => count) ?? [])) === 1)
+    throw new InputError('one shifter cannot steer a beam; give at least two groups');
   const exactOnly = { histogram: options.histogram, checkpoint: options.checkpoint, queue: options.queue };
   const { table, phaseOnly, pointing, directivityLoss } = options;
   if (!options.weights)
