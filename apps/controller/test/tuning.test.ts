@@ -38,6 +38,20 @@ bias:
   return { cwd, antenna, supply, seen, missHz, tune, bench: readBench({ name: 'bench.yaml', content }) };
 }
 
+/** An antenna that resonates far above its band, so that a sweep of the band shows only ripple and noise. */
+function withShortAntenna() {
+  const cwd = scratchFolder();
+  const content = `version: 1
+permittivity: 2.8
+shortNh: 0.17
+capacitor: { kind: table, volts: [0, 2, 5, 15], capacitancesPf: [3.8, 1.8, 1.2, 0.85], seriesOhm: 2 }
+arms:
+  - { name: low, band: [650 MHz, 1.1 GHz], z0Ohm: 100, tapMm: 4, innerMm: 8, outerMm: 20, radiationOhm: 8000 }
+`;
+  writeFileSync(join(cwd, 'short.yaml'), content);
+  return cwd;
+}
+
 const TARGETS = ['--target', '850MHz', '--target', '1.95 GHz'];
 const TARGETS_HZ = [850e6, 1950e6];
 
@@ -85,6 +99,24 @@ describe('tune', () => {
     expect(stderr).toMatch(/a --target for each channel \(low, high\), or name one with --channel/);
   });
 
+  it('does not take ripple at the target for a resonance', async () => {
+    const { code, json } = await runJson(
+      withShortAntenna(),
+      'tune',
+      '--bench',
+      'virtual:short.yaml',
+      '--target',
+      '888MHz',
+    );
+    expect([code, json.statuses, json.held]).toEqual([1, ['unseen'], false]);
+  });
+
+  it('points out targets that are given in the wrong order', async () => {
+    const { tune } = await lumpedBench('plain', 1);
+    const { code, stderr } = await tune('--target', '1.95GHz', '--target', '850MHz');
+    expect([code, stderr]).toEqual([1, expect.stringContaining('seem swapped; their order is low, high')]);
+  });
+
   it('covers an LTE pair, and warns of its harmonic', async () => {
     const { code, json, stderr } = await runJson(
       scratchFolder(),
@@ -101,7 +133,7 @@ describe('tune', () => {
 
 describe('table', () => {
   it('is measured and verified, looked up, used by tune, and made again from its own sweeps', async () => {
-    const { cwd, supply, missHz, tune } = await lumpedBench('pull', 1);
+    const { cwd, antenna, supply, missHz, tune } = await lumpedBench('pull', 1);
     const made = await runJson(
       cwd,
       'table',
@@ -136,6 +168,30 @@ describe('table', () => {
       '--out',
       'again',
     );
+    const over = await run(
+      cwd,
+      'table',
+      'run/sweeps',
+      '--band',
+      '0.7-1.1GHz',
+      '--band',
+      '1.6-2.3GHz',
+      '--out',
+      'run',
+    );
+    expect([over.code, over.stderr]).toEqual([2, expect.stringContaining('whose table would be lost')]);
+
+    const exported = (bits) =>
+      runJson(cwd, 'lookup', 'run/table.json', '--out', `${bits}.h`, '--dac-bits', bits, '--dac-volts', '30');
+    const [coarse, fine] = await Promise.all([exported('6'), exported('16')]);
+    const rounded = (volts) => volts.map((one) => (Math.round((64 * one) / 30) * 30) / 64);
+    const { entries } = JSON.parse(readFileSync(join(cwd, 'run/table.json'), 'utf8'));
+    const trueHz = Math.max(
+      ...entries.map(({ settings }) => missHz(antenna.resonancesHz(settings), rounded(settings))),
+    );
+    expect(Math.abs(coarse.json.dacErrorHz / trueHz - 1)).toBeLessThan(0.15);
+    expect([coarse.stderr, fine.stderr]).toEqual([expect.stringContaining('use more bits'), '']);
+
     const found = await runJson(cwd, 'lookup', 'again/table.json', ...TARGETS);
     expect(missHz(TARGETS_HZ, found.json.settings)).toBeLessThan(3e6);
     expect((await run(cwd, 'lookup', 'run/table.json', '--target', '1.3GHz', '--target', '2GHz')).code).toBe(
@@ -183,4 +239,25 @@ it('antenna warns of a swing that reaches forward bias or breakdown, and not of 
   const [loud, quiet] = await Promise.all([at('1,14', '20'), at('5,5', '0')]);
   expect(loud.stderr).toMatch(/forward bias on low\n.*breakdown on high/);
   expect(quiet.stderr).toBe('');
+});
+
+it('antenna gives no figures for an arm that has no resonance near its band', async () => {
+  const { code, json, stderr } = await runJson(
+    withShortAntenna(),
+    'antenna',
+    'short.yaml',
+    '--out',
+    'short.html',
+  );
+  expect([code, json.states]).toEqual([1, []]);
+  expect(stderr).toMatch(/"low" has no resonance near 650 MHz to 1100 MHz/);
+});
+
+it.each([
+  ['pifa --length 0.43λ', 'Give a length'],
+  ['pifa --permittivity 0.2', 'at least 1'],
+  ['fit dual-band --hold high=5V', '--hold needs a folder'],
+])('refuses %s', async (line, message) => {
+  const { code, json } = await runJson(scratchFolder(), ...line.split(' '));
+  expect([code, json.error]).toEqual([2, expect.stringContaining(message)]);
 });

@@ -1,6 +1,6 @@
 // Which dip is whose.
 import { type ComplexArray, highest, InputError } from '@beambench/kernel';
-import type { TuningChannel, TuningSample } from '@beambench/rf';
+import type { Resonance, TuningChannel, TuningSample } from '@beambench/rf';
 import type { PowerTrace } from './dip-shape.js';
 import { type Dip, dipsOf, type Joining, powerTrace } from './dips.js';
 
@@ -27,6 +27,14 @@ const UNSEEN = -3.7;
 const FAR = 0.2;
 /** The middle of a split dip is unclear if its uncertainty is this share of the split. */
 const UNCLEAR = 0.15;
+
+/** Ripple and noise alone can make a dip of up to about this level, where the antenna takes no power at all. */
+const FAINT_DB = -1;
+
+/** Whether a dip is deep enough to stand as a result. A fainter one may still guide a search. */
+export function isDistinct(dip: Resonance | undefined): dip is Resonance {
+  return dip !== undefined && dip.levelDb <= FAINT_DB;
+}
 
 export function requireTargets(channels: readonly TuningChannel[], targetsHz: readonly number[]): void {
   if (targetsHz.length === channels.length) return;

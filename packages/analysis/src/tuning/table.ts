@@ -1,6 +1,6 @@
 import { highest, InputError, lowest } from '@beambench/kernel';
 import type { BiasTable, TableEntry, TuningChannel, TuningSample } from '@beambench/rf';
-import { spread } from './channels.js';
+import { isDistinct, spread } from './channels.js';
 import { fitSurface, resonancesHz, settingsFor, type Surface } from './surface.js';
 import { combinations, settingsGrid } from './survey.js';
 
@@ -48,7 +48,9 @@ export function buildTable(
   unit = 'V',
 ): BiasTable {
   channels.forEach(({ name, parameter }, k) => {
-    const seen = new Set(samples.filter(({ dips }) => dips[k]).map(({ settings }) => settings[k]));
+    const seen = new Set(
+      samples.filter(({ dips }) => isDistinct(dips[k])).map(({ settings }) => settings[k]),
+    );
     if (seen.size < 2) {
       throw new InputError(
         `no table can be made: ${parameter} showed a dip for "${name}" at ${seen.size === 0 ? 'no' : 'only one'} ` +

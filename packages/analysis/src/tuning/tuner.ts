@@ -1,6 +1,6 @@
 import { sum } from '@beambench/kernel';
 import type { TuningChannel, TuningSample } from '@beambench/rf';
-import { type Probe, spread, type TuningSweep, unspread } from './channels.js';
+import { isDistinct, type Probe, spread, type TuningSweep, unspread } from './channels.js';
 import { samplesOf } from './survey.js';
 import { fitSurface, resonancesIn, settingsFor, shifted, type Surface } from './surface.js';
 
@@ -92,7 +92,7 @@ function statusesOf(
   const wanted = settingsFor(surface, targetsHz);
   return surface.channels.map(({ limits }, k) => {
     const dip = dips[k];
-    if (!dip) return 'unseen';
+    if (!isDistinct(dip)) return 'unseen';
     if (Math.abs(dip.frequencyHz - targetsHz[k]) <= toleranceHz) return 'tuned';
     // A source's last step may fall just short of the limit, but not so far that the resonance would notice.
     const leftHz = surface.resonanceHz(k, settings.with(k, wanted[k])) - surface.resonanceHz(k, settings);

@@ -38,25 +38,28 @@ export interface Dac {
   readonly fullScaleVolts: number;
 }
 
-/** Every code is the nearest that stays within its channel's limits. */
-export function writeBiasTableHeader(table: BiasTable, { bits, fullScaleVolts }: Dac): string {
+/** For each channel, the nearest code that stays within its limits. */
+export function dacCodes(
+  table: BiasTable,
+  { bits, fullScaleVolts }: Dac,
+  settings: readonly number[],
+): number[] {
   if (table.unit !== 'V') throw new InputError('DAC codes need a table of voltages, and this one is not');
   const stepVolts = fullScaleVolts / 2 ** bits;
-  const codes = ({ settings }: TableEntry): string => {
-    const list = settings.map((volts, k) => {
-      const { name, limits } = table.channels[k];
-      const [least, most] = [
-        Math.ceil(limits[0] / stepVolts - 1e-9),
-        Math.floor(limits[1] / stepVolts + 1e-9),
-      ];
-      if (volts < 0 || volts > fullScaleVolts || least > most)
-        throw new InputError(
-          `"${name}" needs ${volts.toFixed(2)} V, which a ${fullScaleVolts} V DAC cannot give`,
-        );
-      return Math.min(2 ** bits - 1, most, Math.max(least, Math.round(volts / stepVolts)));
-    });
-    return `{${list.join(', ')}}`;
-  };
+  return settings.map((volts, k) => {
+    const { name, limits } = table.channels[k];
+    const [least, most] = [Math.ceil(limits[0] / stepVolts - 1e-9), Math.floor(limits[1] / stepVolts + 1e-9)];
+    if (volts < 0 || volts > fullScaleVolts || least > most)
+      throw new InputError(
+        `"${name}" needs ${volts.toFixed(2)} V, which a ${fullScaleVolts} V DAC cannot give`,
+      );
+    return Math.min(2 ** bits - 1, most, Math.max(least, Math.round(volts / stepVolts)));
+  });
+}
+
+export function writeBiasTableHeader(table: BiasTable, dac: Dac): string {
+  const { bits, fullScaleVolts } = dac;
+  const codes = ({ settings }: TableEntry): string => `{${dacCodes(table, dac, settings).join(', ')}}`;
   const words = wordsFor(table);
   const sizes = words.map((word) => `[BIAS_${word.toUpperCase()}_POINTS]`).join('');
   const grid = (cell: (entry: TableEntry) => string): string => {

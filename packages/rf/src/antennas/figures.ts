@@ -14,6 +14,8 @@ const STEP = 1.008;
 /** One arm at its resonance. */
 export interface ArmFigures {
   readonly resonanceHz: number;
+  /** False if there is no dip in or near the arm's band. The other figures then describe no resonance. */
+  readonly isResonant: boolean;
   readonly matchDb: number;
   /** At −7 dB. Zero if the dip is shallower. */
   readonly bandwidthHz: number;
@@ -62,6 +64,9 @@ export function armFigures(antenna: Antenna, settings: readonly number[], arm: n
   const capacitor = capacitorOf(antenna, arm);
   return {
     resonanceHz,
+    isResonant: [0.999, 1.001].every(
+      (scale) => cx.abs(drive(scale * resonanceHz, port).s[port]) > cx.abs(s[port]),
+    ),
     matchDb: amplitudeToDb(cx.abs(s[port])),
     bandwidthHz: isUnmatched(resonanceHz) ? 0 : edgeHz(STEP) - edgeHz(1 / STEP),
     q: qOf((hz) => drive(hz, port).s[port], resonanceHz),

@@ -6,7 +6,7 @@ import type { Command } from 'commander';
 import { figureWriters } from '../../figure-writers.js';
 import { prepareOutput, wrote } from '../../files.js';
 import { optionReader } from '../../options.js';
-import type { Session } from '../../session.js';
+import { EXIT, type Session } from '../../session.js';
 import { fixed, paragraphs, table } from '../../terminal/text.js';
 import { pageWriter } from '../design/writers.js';
 import { antennaPath, loadAntenna, mhz, THESIS_ANTENNAS } from './inputs.js';
@@ -69,11 +69,20 @@ async function run(name: string, { bias, power, out }: Options, session: Session
   );
 
   const middle = antenna.arms.map((_, arm) => rf.settingsOf(antenna, arm)).map((all) => all[all.length >> 1]);
-  const states = antenna.arms.flatMap((_, arm) =>
+  const all = antenna.arms.flatMap((_, arm) =>
     (bias ? [bias] : rf.settingsOf(antenna, arm).map((setting) => middle.with(arm, setting))).map(
       (settings) => stateOf(antenna, settings, arm, power),
     ),
   );
+  const states = all.filter(({ isResonant }) => isResonant);
+  antenna.arms.forEach(({ name, bandHz }, arm) => {
+    const lost = all.filter((state) => state.arm === arm && !state.isResonant);
+    if (lost.length === 0) return;
+    session.warn(
+      `"${name}" has no resonance near ${bandHz.map((hz) => mhz(hz, 0)).join(' to ')} at a bias of ` +
+        `${lost.map(({ settings }) => settings[arm]).join(', ')}; change its lengths or its band`,
+    );
+  });
   await save(states);
   for (const kind of ['forward bias', 'breakdown']) {
     const arms = new Set(
@@ -93,6 +102,7 @@ async function run(name: string, { bias, power, out }: Options, session: Session
       keyOf(power),
       wrote(out),
     ),
+    exitCode: states.length < all.length ? EXIT.unmet : EXIT.done,
   });
 }
 

@@ -57,6 +57,7 @@ async function run(
   options: Options,
   session: Session,
 ): Promise<void> {
+  if (options.hold && folder === undefined) throw new InputError('--hold needs a folder of sweeps');
   const file = await loadAntenna(name);
   const save = await prepareOutput<AntennaFile>(options.out, { yaml: writeAntenna, yml: writeAntenna }, [
     antennaPath(name),

@@ -1,6 +1,13 @@
 import { fitSurface, tableEntryFor } from '@beambench/analysis';
-import { readBiasTable, writeBiasTable, writeBiasTableCsv, writeBiasTableHeader } from '@beambench/formats';
-import { InputError } from '@beambench/kernel';
+import {
+  type Dac,
+  dacCodes,
+  readBiasTable,
+  writeBiasTable,
+  writeBiasTableCsv,
+  writeBiasTableHeader,
+} from '@beambench/formats';
+import { highest, InputError } from '@beambench/kernel';
 import type { BiasTable, Carriers } from '@beambench/rf';
 import { type Command, Option } from 'commander';
 import { prepareOutput, readSource, wrote } from '../../files.js';
@@ -9,6 +16,9 @@ import { EXIT, type Outcome, type Session } from '../../session.js';
 import { fixed, paragraphs, table as textTable } from '../../terminal/text.js';
 import { carriers, mhz } from './inputs.js';
 import { carriersTable, channelsTable } from './table-text.js';
+
+/** A third of what a table is verified to. */
+const NOTABLE_ROUNDING_HZ = 1e6;
 
 interface Options {
   readonly target?: number[];
@@ -39,11 +49,11 @@ export function define(command: Command, session: Session): void {
 
 async function run(path: string, options: Options, session: Session): Promise<void> {
   const table = readBiasTable(await readSource(path));
+  const { dacBits: bits, dacVolts: fullScaleVolts } = options;
+  const dac = bits === undefined || fullScaleVolts === undefined ? undefined : { bits, fullScaleVolts };
   const header = (): string => {
-    const { dacBits: bits, dacVolts: fullScaleVolts } = options;
-    if (bits === undefined || fullScaleVolts === undefined)
-      throw new InputError('a C header needs --dac-bits and --dac-volts, such as 12 and 30 for an AD5504');
-    return writeBiasTableHeader(table, { bits, fullScaleVolts });
+    if (dac) return writeBiasTableHeader(table, dac);
+    throw new InputError('a C header needs --dac-bits and --dac-volts, such as 12 and 30 for an AD5504');
   };
   const save = await prepareOutput(options.out, { csv: writeBiasTableCsv, json: writeBiasTable, h: header }, [
     path,
@@ -58,11 +68,26 @@ async function run(path: string, options: Options, session: Session): Promise<vo
       ? forCarriers(table, options.carriers)
       : overview;
   await save(table);
+  const dacErrorHz = dac && roundingErrorHz(table, dac);
+  if (dacErrorHz !== undefined && dacErrorHz > NOTABLE_ROUNDING_HZ)
+    session.warn(
+      `this DAC's steps put a resonance up to ${mhz(dacErrorHz)} off; use more bits or a lower full scale`,
+    );
   session.answer({
     ...outcome,
-    json: { ...outcome.json, file: options.out },
+    json: { ...outcome.json, dacErrorHz, file: options.out },
     text: paragraphs(outcome.text, wrote(options.out)),
   });
+}
+
+/** The farthest that rounding an entry to the DAC's codes moves a resonance. */
+function roundingErrorHz(table: BiasTable, dac: Dac): number {
+  const { resonanceHz } = fitSurface(table.channels, table.samples);
+  const errorsHz = table.entries.flatMap(({ settings }) => {
+    const volts = dacCodes(table, dac, settings).map((code) => (dac.fullScaleVolts * code) / 2 ** dac.bits);
+    return volts.map((_, k) => Math.abs(resonanceHz(k, volts) - resonanceHz(k, settings)));
+  });
+  return Math.round(highest(errorsHz));
 }
 
 function forTargets(table: BiasTable, targetsHz: readonly number[]): Outcome {

@@ -24,8 +24,17 @@ interface Options {
   readonly out?: string;
 }
 
-/** At the frequency whose wavelength is 1 mm, a count of wavelengths is a length in mm. */
-const millimetres = optionReader((text) => parseWavelengths(text, 1000 * SPEED_OF_LIGHT_M_PER_S));
+const millimetres = optionReader((text) => {
+  // At the frequency whose wavelength is 1 mm, a count of wavelengths is a length in mm.
+  if (!/λ|lambda|wavelength/i.test(text)) return parseWavelengths(text, 1000 * SPEED_OF_LIGHT_M_PER_S);
+  throw new InputError('Give a length, such as 128.9mm');
+});
+
+const permittivity = optionReader((text) => {
+  const value = parseNumber(text);
+  if (value >= 1) return value;
+  throw new InputError('Give a relative permittivity, of at least 1');
+});
 
 const share = optionReader((text) => {
   const value = parseNumber(text);
@@ -42,7 +51,7 @@ export function define(command: Command, session: Session): void {
     )
     .option('--position <SHARE>', "L1/L: the capacitor's distance from the open end", share, 0.65)
     .option('--z0 <OHM>', "the line's impedance", positive('ohm', 'Ω'), 100)
-    .option('--permittivity <ER>', 'effective', positive(), 1)
+    .option('--permittivity <ER>', 'effective', permittivity, 1)
     .addOption(
       new Option('--capacitance <MIN:MAX>', 'in pF')
         .argParser(span(positive('pF'), '1pF:4pF'))

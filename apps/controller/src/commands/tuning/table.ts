@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { coverCarriers, fitSurface } from '@beambench/analysis';
 import { MOST_TABLE_SAMPLES, writeBiasTable, writeBiasTableCsv } from '@beambench/formats';
@@ -120,6 +121,10 @@ function offline(path: string, options: Options, session: Session): Promise<Offl
   if (live)
     throw new InputError(
       `--${live.replace('dryRun', 'dry-run')} is for a live bench, not for a folder of sweeps`,
+    );
+  if (options.out !== undefined && existsSync(join(options.out, 'run.json')))
+    throw new InputError(
+      `${options.out} holds a measured run, whose table would be lost; choose another folder`,
     );
   return tableFromFolder(path, options, session.warn);
 }

@@ -4,7 +4,7 @@ import { type Bench, readBiasTable } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import type { TextTable } from '@beambench/plots';
 import { tune, type TuneResult, tuningChannels } from '@beambench/procedures';
-import { type Carriers, harmonicsOf } from '@beambench/rf';
+import { type Carriers, harmonicsOf, type TuningChannel } from '@beambench/rf';
 import { type Command, Option } from 'commander';
 import { prepareOutput, readSource, wrote } from '../../files.js';
 import { frequency, repeated, seconds, whole } from '../../options.js';
@@ -101,10 +101,14 @@ async function run(
         plan.spansHz[k].length > 0 ? worstLevelDb(result.sweep, parameter, plan.spansHz[k]) : -Infinity,
       ),
     );
-  const covered = matchDb === undefined ? undefined : matchDb <= options.match;
+  // With a resonance unseen the bias has been taken off, so whatever match there was is gone.
+  const covered =
+    matchDb === undefined ? undefined : matchDb <= options.match && !result.statuses.includes('unseen');
   const harmonics = options.carriers && harmonicsOf(options.carriers);
   for (const harmonic of harmonics ?? []) session.warn(harmonicText(harmonic));
   if (covered !== true) for (const problem of problemsOf(result, targetsHz)) session.warn(problem);
+  if (isSwapped(channels, targetsHz))
+    session.warn(`the targets seem swapped; their order is ${channels.map(({ name }) => name).join(', ')}`);
   const json = { ...tuningJson(result, targetsHz), matchDb, covered, harmonics };
   const files = folder === undefined ? undefined : await saveResult(folder, json, result, targetsHz);
   session.answer({
@@ -150,6 +154,12 @@ function trackReporter(session: Session): (tuning: Tuning) => void {
     );
     session.warn(`tracking: ${parts.join(', ')}`);
   };
+}
+
+function isSwapped(channels: readonly TuningChannel[], targetsHz: readonly number[]): boolean {
+  const fit = (list: readonly number[]): boolean[] =>
+    channels.map(({ bandHz: [low, high] }, k) => low <= list[k] && list[k] <= high);
+  return !fit(targetsHz).some(Boolean) && fit(targetsHz.toReversed()).every(Boolean);
 }
 
 function problemsOf({ channels, statuses, best }: TuneResult, targetsHz: readonly number[]): string[] {
