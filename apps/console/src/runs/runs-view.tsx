@@ -13,7 +13,7 @@ export function RunsView({ jobs }: { jobs: Jobs }): VNode | null {
   if (runs.length === 0) {
     return (
       <p class="empty">
-        No runs yet. Each measurement or calibration on the <a href="#bench">bench</a> is kept here.
+        No runs yet. Each measurement, calibration or tuning on the <a href="#bench">bench</a> is kept here.
       </p>
     );
   }

@@ -102,11 +102,11 @@ export async function planOf(request: JobRequest, { bench, runs, scratch }: Plac
       const work = commandLine(['measure'], { resume: folder, bench: bench.forArrays });
       return { work: { ...work, cutsIn: folder }, usesBench: true, run: request.run };
     }
-    case 'tune':
-      return {
-        work: commandLine(['tune'], { bench: bench.source.name, target: request.targets }),
-        usesBench: true,
-      };
+    case 'tune': {
+      const folder = newRunFolder('tune', runs);
+      const work = commandLine(['tune'], { bench: bench.source.name, target: request.targets, out: folder });
+      return { work, usesBench: true, run: basename(folder) };
+    }
     case 'trace':
       return { work: { kind: 'trace', bench: bench.source, parameter: request.parameter }, usesBench: true };
   }
