@@ -233,6 +233,8 @@ describe('a folder', () => {
   it.each([
     [['1V.s2p', 'thru.s2p'], 'thru.s2p has no number'],
     [['a1_b1.s2p', 'a2_b2.s2p'], 'more than one number differs'],
+    [['0_5V.s2p', '1_0V.s2p'], 'may be a decimal mark'],
+    [['bias/V0_5.s2p', 'bias/V1_0.s2p'], 'may be a decimal mark'],
     [['1V.s2p', '1.0V.s2p', '2V.s2p'], 'are both for 1'],
   ])('refuses %j', (names, message) => expect(() => sweep(names)).toThrow(message));
 

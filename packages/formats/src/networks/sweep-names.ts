@@ -24,11 +24,17 @@ const VOLTAGE_WORD =
 const ANGLE_WORD =
   /(?<![a-z])(az|azimuth|el|elevation|theta|phi|ang|angle|pan|deg)[ _=+-]{0,3}(m|n|neg|minus|p|pos|plus)?$/;
 
+/** 1_5V may be 1.5 V, or the first file's 5 V. */
+const SPLIT_BY_UNDERSCORE = /(^|[\\/ _=-])(\d\d?_\d+[ _-]?(v|pf)(?![a-z])|v\d\d?_\d+\.)[^\\/]*$/i;
+
 /** The number that differs between the names. `variable` says what it is, where the names do not. */
 export function valuesInNames(
   names: readonly string[],
   variable?: SweepVariable,
 ): { variable: string; values: number[] } {
+  const unclear = names.find((name) => SPLIT_BY_UNDERSCORE.test(name));
+  if (unclear !== undefined)
+    throw new InputError(`the _ in ${unclear} may be a decimal mark; name the files like 1.5V, or run1_5V`);
   const slots = names.map(slotsOf);
   const odd = slots.findIndex(({ length }) => length === 0 || length !== slots[0].length);
   if (odd >= 0) {
