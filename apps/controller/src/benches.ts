@@ -15,7 +15,7 @@ import { startVirtualBench } from '@beambench/virtual-bench';
 import type { Command } from 'commander';
 import { type AccessOptions, addAccessOptions, withAccess } from './commands/instruments/access.js';
 import { readSource } from './files.js';
-import { seed } from './options.js';
+import { seed, virtualName } from './options.js';
 import type { Session } from './session.js';
 
 export interface BenchOptions extends AccessOptions {
@@ -71,7 +71,7 @@ export async function withBench<Result>(
     for (const warning of bandWarnings(bench, design.frequencyHz)) session.warn(warning);
     return withAccess(bench, options, session, (accessed) => job(accessed, seeds));
   };
-  const name = /^virtual:(.*)$/.exec(options.bench)?.[1];
+  const name = virtualName(options.bench);
   if (name === undefined) return run(readBench(await readSource(options.bench)), {});
 
   const virtual = await startVirtualBench(design, { name, seed: options.seed, isInstant: options.isInstant });

@@ -76,3 +76,8 @@ export const angles = optionReader((text) =>
     return [...steps(from, to, (to < from ? -1 : 1) * Math.abs(step))];
   }),
 );
+
+/** The NAME of `--bench virtual:NAME`. */
+export function virtualName(bench: string): string | undefined {
+  return /^virtual:(.*)$/.exec(bench)?.[1];
+}

@@ -3,9 +3,10 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { type Bench, readBench, writeBench } from '@beambench/formats';
-import { virtualName, withAnyBench } from '../commands/instruments/virtual-benches.js';
+import { withAnyBench } from '../commands/instruments/virtual-benches.js';
 import { isVirtualAntenna, startNamedAntenna } from '../commands/tuning/inputs.js';
 import { readSource } from '../files.js';
+import { virtualName } from '../options.js';
 import { Refusal } from './guard.js';
 
 const [VIRTUAL_ARRAY, VIRTUAL_ANTENNA] = ['array', 'dual-feed'];

@@ -2,6 +2,7 @@
 // Between the dips an antenna's own trace is smooth, so there the ripple can be measured, and then taken out of all.
 import { type Complex, type ComplexArray, cx, highest, steps } from '@beambench/kernel';
 import { typicalDelay } from './echo.js';
+import { dot } from '../channels/vectors.js';
 
 export interface Hollow {
   readonly frequencyHz: number;
@@ -66,12 +67,6 @@ export function withoutRipple(
         ),
       );
   });
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
 }
 
 /** What is left of `values` once the orthonormal `basis` has taken its share. */

@@ -20,7 +20,7 @@ const FAILURE_BITS = 32 | 16;
 const POLL_MS = 2;
 /** Allowed on top of the sweep's own time, for the program to set the device up. */
 const START_MS = 5000;
-/** Version 1.4 can go on saying "finished", of the sweep before, for 400 ms (jankae/LibreVNA, issue 190). */
+/** Version 1.4 can go on saying "finished", of the sweep before, for 400 ms (as reported to jankae/LibreVNA). */
 const STALE_MS = 600;
 
 /** A LibreVNA, through the SCPI server in its PC program. Each sweep starts afresh, so its averaging can stay on. */

@@ -3,11 +3,11 @@ import { readArray, readBench, writeBench } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import type { Command } from 'commander';
 import { prepareOutput, readSource, wrote } from '../../files.js';
-import { seed, whole } from '../../options.js';
+import { seed, whole, virtualName } from '../../options.js';
 import type { Session } from '../../session.js';
 import { antennaPath, isVirtualAntenna } from '../tuning/inputs.js';
 import { startTwin } from './twin.js';
-import { type ServedBench, startNamedBench, virtualName } from './virtual-benches.js';
+import { type ServedBench, startNamedBench } from './virtual-benches.js';
 
 interface Options {
   readonly bench: string;

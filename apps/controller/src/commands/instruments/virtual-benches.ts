@@ -3,6 +3,7 @@ import { type Bench, readBench, writeBench } from '@beambench/formats';
 import { type ArrayDesign, designOf, searchOrders } from '@beambench/kernel';
 import { startVirtualBench } from '@beambench/virtual-bench';
 import { readSource } from '../../files.js';
+import { virtualName } from '../../options.js';
 import { THESIS_GROUPS } from '../../thesis-array.js';
 import { isVirtualAntenna, startNamedAntenna } from '../tuning/inputs.js';
 
@@ -12,10 +13,6 @@ export interface ServedBench {
   /** The contents of a BENCH file that reaches it. */
   readonly benchFile: object;
   readonly close: () => Promise<void>;
-}
-
-export function virtualName(bench: string): string | undefined {
-  return /^virtual:(.*)$/.exec(bench)?.[1];
 }
 
 /** An array bench is built around `design`, or else the demo's. */

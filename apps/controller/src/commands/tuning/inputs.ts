@@ -14,7 +14,7 @@ import { type Carriers, lteBand } from '@beambench/rf';
 import type { VirtualAntenna } from '@beambench/virtual-bench';
 import { type Command, Option } from 'commander';
 import { readSource } from '../../files.js';
-import { frequency, optionReader, seed } from '../../options.js';
+import { frequency, optionReader, seed, virtualName } from '../../options.js';
 import type { Session } from '../../session.js';
 import { type AccessOptions, addAccessOptions, withAccess } from '../instruments/access.js';
 
@@ -75,7 +75,7 @@ export async function withAntennaBench<Result>(
   session: Session,
   job: (bench: Bench, seeds: Record<string, number>) => Promise<Result>,
 ): Promise<Result> {
-  const name = /^virtual:(.*)$/.exec(options.bench)?.[1];
+  const name = virtualName(options.bench);
   const virtual = name === undefined ? undefined : await startNamedAntenna(name, options);
   try {
     const source = virtual
