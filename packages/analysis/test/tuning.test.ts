@@ -8,7 +8,7 @@ import {
   trackTargets,
   trendOf,
 } from '@beambench/analysis';
-import { cx, seededRandom, steps } from '@beambench/kernel';
+import { cx, maximise, seededRandom, steps } from '@beambench/kernel';
 import { describe, expect, it } from 'vitest';
 import { LUMPED_KINDS } from '../../../tools/bench/tuning/lumped-antennas.js';
 import {
@@ -54,6 +54,18 @@ describe('findDips', () => {
       dipsOf((hz) => cx.mul(resonator(hz, 1980e6, 50, 0.02), resonator(hz, 2020e6, 50, floor)));
     expect(split(0.02).map(({ frequencyHz }) => Math.round(frequencyHz / 1e6))).toEqual([2000]);
     expect(Math.abs(split(0.6)[0].frequencyHz - 1980e6)).toBeLessThan(1.5e6);
+  });
+
+  it("finds a shoulder on a deeper dip's flank, through a cable and a mismatched port", () => {
+    const antenna = (hz) => cx.mul(resonator(hz, 1450e6, 9, 0.1), resonator(hz, 1630e6, 14, 0.6));
+    const truthHz = maximise((hz) => -cx.abs(antenna(hz)), 1590e6, 1680e6).at;
+    for (const turnRad of [0, 1.5, 3, 4.5]) {
+      const [, shoulder] = dipsOf((hz) => {
+        const far = cx.mul(antenna(hz), cx.polar(0.95, -2 * Math.PI * hz * 9e-9));
+        return cx.div(far, cx.sub(cx.of(1), cx.mul(cx.polar(0.01, turnRad), far)));
+      });
+      expect(Math.abs(shoulder.frequencyHz - truthHz)).toBeLessThan(0.3e6);
+    }
   });
 
   it('finds none in the noise of an open cable', () => {
@@ -102,9 +114,13 @@ describe('seekTargets', () => {
     }
   });
 
-  it('keeps two bands apart where they come close', async () => {
-    const subject = thesisSubject('contiguous', 3);
-    const { missHz, isTuned } = await tuneTrial(subject, subject.specimen.resonancesHz([12, 0.8]));
+  it.each([
+    [3, [12, 0.8]],
+    [13, [3.88, 0.01]],
+    [17, [2.1, 0.09]],
+  ])('keeps two bands apart where they come close (specimen %d)', async (seed, volts) => {
+    const subject = thesisSubject('contiguous', seed);
+    const { missHz, isTuned } = await tuneTrial(subject, subject.specimen.resonancesHz(volts));
     expect(isTuned).toBe(true);
     expect(missHz).toBeLessThanOrEqual(2e6);
   });

@@ -7,6 +7,8 @@ import type { Valley } from './valleys.js';
 const WINDOWS = [2.2, 1.5, 1, 0.6];
 /** A fit is good if it misses by no more than noise and this share of the power. */
 const GOOD_FIT = 0.012;
+/** The windows for a dip and its neighbour together, past each, in distances between the two. */
+const JOINT_WINDOWS = [1.2, 0.9];
 
 /** The height at which a dip's width is taken. It is a little over half, to clear any ridge that splits the dip. */
 export const HALF = 0.56;
@@ -64,6 +66,27 @@ export function locate(trace: PowerTrace, valley: Valley, bottoms: readonly Vall
       share * (1 - share) * apartHz,
     ),
   };
+}
+
+/**
+ * A dip on the flank of a deeper one has little shape of its own, and ripple moves its bottom by several MHz.
+ * Two resonators fitted to both dips span enough of the ripple to average it away.
+ */
+export function locateBeside(trace: PowerTrace, valley: Valley, neighbour: Valley): Bottom | undefined {
+  const f = trace.frequenciesHz;
+  const [lowHz, highHz] = [f[Math.min(valley.at, neighbour.at)], f[Math.max(valley.at, neighbour.at)]];
+  const gapHz = highHz - lowHz;
+  // Ripple may have made the valley itself, some way from the true bottom.
+  const wantedHz = [f[valley.at] - gapHz / 2, f[valley.at] + gapHz / 2] as const;
+  const fits = JOINT_WINDOWS.flatMap((window) => {
+    const [fromHz, toHz] = [lowHz - window * gapHz, highHz + window * gapHz];
+    const fit = fitBottom(trace, Math.max(f[0], fromHz), Math.min(f[f.length - 1], toHz), wantedHz);
+    return fit && fit.misfit < GOOD_FIT ? [fit] : [];
+  });
+  if (fits.length === 0) return undefined;
+  const [{ frequencyHz, sigmaHz }] = fits;
+  const secondHz = fits.at(1)?.frequencyHz ?? f[valley.at];
+  return { frequencyHz, sigmaHz: Math.hypot(sigmaHz, secondHz - frequencyHz) };
 }
 
 /** Halfway between the walls, at three heights above any ridge inside. They agree if the dip is symmetric. */

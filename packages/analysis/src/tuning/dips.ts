@@ -1,6 +1,6 @@
 import { amplitudeToDb, type ComplexArray, highest, lowest, sum } from '@beambench/kernel';
 import type { Resonance } from '@beambench/rf';
-import { HALF, locate, spanAt } from './dip-place.js';
+import { HALF, locate, locateBeside, spanAt } from './dip-place.js';
 import { fitBottom, type PowerTrace } from './dip-shape.js';
 import { withoutEcho } from './echo.js';
 import { type Hollow, withoutRipple } from './ripple.js';
@@ -32,6 +32,8 @@ const JOINING = {
 export type Joining = 'none' | keyof typeof JOINING;
 /** Ripple is measured between at most this many dips, each at least this share of the deepest. */
 const MAIN = { most: 5, share: 0.45 };
+/** A dip is on its neighbour's flank if the ridge between them has at most this share of its other side's height. */
+const FLANK = 0.7;
 
 /** Ripple is taken out if that leaves this share of the scatter, or less. */
 const CLEARLY_BETTER = 0.8;
@@ -58,11 +60,12 @@ export function powerTrace(frequenciesHz: Float64Array, reflection: ComplexArray
   return traces[dips.length > 0 ? misfits.indexOf(lowest(misfits)) : 1];
 }
 
-function traceOf(frequenciesHz: Float64Array, { re, im }: ComplexArray): PowerTrace {
+function traceOf(frequenciesHz: Float64Array, reflection: ComplexArray): PowerTrace {
+  const { re, im } = reflection;
   const power = re.map((real, i) => real * real + im[i] * im[i]);
   const noise = noiseOf(power);
   const smooth = smoothed(power, noise > 0.004 ? Math.ceil(frequenciesHz.length / 400) : 0);
-  return { frequenciesHz, power, smooth, measured: smooth, noise };
+  return { frequenciesHz, reflection, power, smooth, measured: smooth, noise };
 }
 
 function mainDips(trace: PowerTrace): Hollow[] {
@@ -105,24 +108,33 @@ export function dipsOf(trace: PowerTrace, joining: Joining = 'usual'): Dip[] {
         merged(p, bottoms, () => least),
         parting,
       );
-  return distinct
-    .map((valley) => trimmed(p, valley))
-    .filter(isInside)
-    .map((valley) => {
-      const { at, from, to } = valley;
-      const { frequencyHz, sigmaHz } = locate(trace, valley, bottoms);
-      const [lowHz, highHz] = spanAt(trace, valley, HALF);
-      const innerHz = bottoms.map((one) => f[one.at]).filter((hz) => hz > lowHz && hz < highHz);
-      return {
-        frequencyHz,
-        sigmaHz,
-        levelDb: amplitudeToDb(Math.sqrt(Math.max(1e-12, lowest(trace.measured.subarray(from, to + 1))))),
-        widthHz: highHz - lowHz,
-        splitHz: Math.max(0, highest(innerHz) - lowest(innerHz)),
-        depth: Math.max(p[from], p[to]) - p[at],
-        prominence: Math.sqrt((p[from] - p[at]) * (p[to] - p[at])),
-      };
-    });
+  const valleys = distinct.map((valley) => trimmed(p, valley)).filter(isInside);
+  return valleys.map((valley, i) => {
+    const { at, from, to } = valley;
+    const [lowHz, highHz] = spanAt(trace, valley, HALF);
+    const innerHz = bottoms.map((one) => f[one.at]).filter((hz) => hz > lowHz && hz < highHz);
+    const splitHz = Math.max(0, highest(innerHz) - lowest(innerHz));
+    const neighbour = splitHz > 0 ? undefined : leanedOn(p, valleys, i);
+    const { frequencyHz, sigmaHz } =
+      (neighbour && locateBeside(trace, valley, neighbour)) ?? locate(trace, valley, bottoms);
+    return {
+      frequencyHz,
+      sigmaHz,
+      levelDb: amplitudeToDb(Math.sqrt(Math.max(1e-12, lowest(trace.measured.subarray(from, to + 1))))),
+      widthHz: highHz - lowHz,
+      splitHz,
+      depth: Math.max(p[from], p[to]) - p[at],
+      prominence: Math.sqrt((p[from] - p[at]) * (p[to] - p[at])),
+    };
+  });
+}
+
+/** The deeper valley on whose flank valley `i` lies, if there is one. */
+function leanedOn(p: Float64Array, valleys: readonly Valley[], i: number): Valley | undefined {
+  const { at, from, to } = valleys[i];
+  const [left, right] = [p[from] - p[at], p[to] - p[at]];
+  if (Math.min(left, right) > FLANK * Math.max(left, right)) return undefined;
+  return valleys.find((other, n) => n === (left < right ? i - 1 : i + 1) && p[other.at] < p[at]);
 }
 
 /** The standard deviation of white noise, from the median third difference, which smooth curves hardly have. */
