@@ -7,14 +7,9 @@ import { pino } from 'pino';
 import { expect, it, onTestFinished } from 'vitest';
 
 const log = pino({ level: 'silent' });
-const channels = [1, 2].map((output) => ({
-  name: `v${output}`,
-  output,
-  maxVolts: 15,
-  slewVoltsPerSecond: 500,
-}));
 
-async function watchedBench(supplyOptions = {}) {
+async function watchedBench(supplyOptions = {}, slewVoltsPerSecond = 500) {
+  const channels = [1, 2].map((output) => ({ name: `v${output}`, output, maxVolts: 15, slewVoltsPerSecond }));
   const supply = virtualDp832(supplyOptions);
   const devices = [
     supply.device,
@@ -41,16 +36,28 @@ it('tells a watcher of each connection, voltage, angle and release', async () =>
     await bias.setVolts([12, 3.5]);
     await positioner.moveTo(20);
   });
-  expect(volts()).toEqual([
+  expect([volts()[0], volts().at(-1)]).toEqual([
     [4, 'off'],
-    [12, 3.5],
     [0, 0],
   ]);
+  expect(volts()).toContainEqual([12, 3.5]);
   expect(events).toContainEqual({ kind: 'angle', thetaDeg: 20 });
   expect(events.filter(({ role }) => role === 'bias').map(({ kind }) => kind)).toEqual([
     'connected',
     'released',
   ]);
+});
+
+it('tells of the voltages that a slow ramp passes, up and down', async () => {
+  const { bench, volts, supply } = await watchedBench({}, 1);
+  await withInstruments(bench, ['bias'], log, ({ bias }) => bias.setVolts([1.5, 0]));
+  const told = volts().map(([first]) => first);
+  const top = told.indexOf(1.5);
+  for (const leg of [told.slice(0, top), told.slice(top)])
+    expect(leg.some((one) => one > 0 && one < 1.5)).toBe(true);
+  const set = supply.history.map(({ volts: [first] }) => first);
+  for (const one of told.filter((value) => value !== 'off'))
+    expect(set).toContainEqual(expect.closeTo(one, 6));
 });
 
 it('calls the voltages unknown once the supply is lost', async () => {

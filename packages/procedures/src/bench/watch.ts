@@ -17,6 +17,8 @@ export type BenchEvent =
       readonly traces: readonly ComplexArray[];
     };
 
+const RAMP_LOOK_MS = 250;
+
 type Tell = (event: BenchEvent) => void;
 /** Awaits a call to the instrument, and tells of its failure. */
 type Follow = <Result>(call: Promise<Result>) => Promise<Result>;
@@ -73,16 +75,27 @@ export async function watched<R extends Role>(
     throw error;
   });
 
-  function tellVolts(): void {
+  let told: readonly FoundVolts[] = [];
+  /** In a ramp, a channel is unknown while each write is on its way, and keeps its last voltage for that look. */
+  function tellVolts({ isRamping } = { isRamping: false }): void {
     const either: Instruments[Role] = instrument;
-    if ('volts' in either) tell({ kind: 'volts', volts: either.volts() });
+    if (!('volts' in either)) return;
+    told = either.volts().map((volts, i) => (isRamping && volts === 'unknown' ? told[i] : volts));
+    tell({ kind: 'volts', volts: told });
   }
 
-  const follow: Follow = (call) =>
-    call.finally(tellVolts).catch((error: unknown) => {
-      if (error instanceof InstrumentError) tell({ kind: 'failed', role });
-      throw error;
-    });
+  const follow: Follow = (call) => {
+    const looks = role === 'bias' ? setInterval(tellVolts, RAMP_LOOK_MS, { isRamping: true }) : undefined;
+    return call
+      .finally(() => {
+        clearInterval(looks);
+        tellVolts();
+      })
+      .catch((error: unknown) => {
+        if (error instanceof InstrumentError) tell({ kind: 'failed', role });
+        throw error;
+      });
+  };
 
   tell({ kind: 'connected', role, identity: instrument.identity });
   tellVolts();
