@@ -211,6 +211,23 @@ describe('its jobs', () => {
     expect(Buffer.from(files[`${name}/readings.jsonl`]).toString().trim().split('\n')).toHaveLength(721);
   });
 
+  it('resume a calibration that was cut short on the command line, with its options', async () => {
+    const cwd = scratchFolder();
+    const options = ['--bench', 'virtual:uncalibrated', '--power-only', '--angle', '3', '--out', 'runs/cut'];
+    await run(cwd, 'calibrate', EXAMPLE, ...options);
+    const [record, readings] = ['run.json', 'readings.jsonl'].map((file) => join(cwd, 'runs/cut', file));
+    const lines = () => readFileSync(readings, 'utf8').trim().split('\n');
+    const whole = lines();
+    writeFileSync(readings, `${whole.slice(0, 20).join('\n')}\n`);
+    writeFileSync(record, readFileSync(record, 'utf8').replace('"done"', '"interrupted"'));
+
+    const { call } = await served(['--bench', 'virtual:uncalibrated'], cwd);
+    expect((await call('runs')).runs).toMatchObject([{ name: 'cut', isResumable: true }]);
+    const job = await call('jobs?wait', { command: 'resume', run: 'cut' });
+    expect(job).toMatchObject({ status: 'done', result: { sweeps: whole.length } });
+    expect([lines().length, lines().slice(0, 20)]).toEqual([whole.length, whole.slice(0, 20)]);
+  });
+
   it('hold a tuning until Stop, and again until the server ends', async () => {
     const { call, child, ended, antenna, targets, lastVolts } = await servedAntenna();
     const { result } = await call('jobs?wait', { command: 'tune', targets });

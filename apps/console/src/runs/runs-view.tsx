@@ -67,10 +67,8 @@ function OpenedRun({ run: { name, command, status, files, error } }: { run: RunS
     <section aria-label="Opened run">
       <h2>{name}</h2>
       {error && <p class="warning">{error}</p>}
-      {(command === 'calibrate' || command === 'table') && status !== 'done' && (
-        <p class="hint">
-          To finish it, give beambench {command} the same options and --resume with its folder.
-        </p>
+      {command === 'table' && status !== 'done' && (
+        <p class="hint">To finish it, give beambench table the same options and --resume with its folder.</p>
       )}
       <p class="row">
         {files.map((file) => (

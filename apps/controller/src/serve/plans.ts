@@ -3,6 +3,8 @@ import { basename, join } from 'node:path';
 import type { JobRequest, Upload } from '@beambench/console/api';
 import { readArray } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
+import { readRecord } from '@beambench/procedures';
+import { z } from 'zod';
 import { newRunFolder } from '../benches.js';
 import type { ConsoleBench } from './console-bench.js';
 import type { Work } from './messages.js';
@@ -27,10 +29,16 @@ export interface Places {
   readonly scratch: string;
 }
 
-function commandLine(
-  words: readonly string[],
-  flags: Record<string, string | number | true | readonly string[] | undefined>,
-): Work & { kind: 'command' } {
+type Flags = Record<string, string | number | true | readonly string[] | undefined>;
+
+const calibrationInputs = z.object({
+  array: z.looseObject({}),
+  angleDeg: z.number(),
+  isPowerOnly: z.boolean().optional(),
+  states: z.union([z.literal('all'), z.object({ scansDeg: z.array(z.number()) })]).optional(),
+});
+
+function commandLine(words: readonly string[], flags: Flags): Work & { kind: 'command' } {
   const options = Object.entries(flags).flatMap(([flag, value]) =>
     [value ?? []].flat().map((one) => (one === true ? `--${flag}` : `--${flag}=${one}`)),
   );
@@ -45,7 +53,7 @@ export async function planOf(request: JobRequest, { bench, runs, scratch }: Plac
   // A run needs its ARRAY file to resume, so that is kept beside the runs.
   async function onArray(
     { command, array, calibration }: { command: string; array: string; calibration?: string },
-    flags: Record<string, string | number | undefined>,
+    flags: Flags,
   ): Promise<Work & { kind: 'command' }> {
     readArray({ name: 'array.yaml', content: array });
     const path = await saveUpload(runs, {
@@ -54,6 +62,23 @@ export async function planOf(request: JobRequest, { bench, runs, scratch }: Plac
     });
     const file = calibration === undefined ? undefined : await runFileOf(runs, calibration, CALIBRATION_FILE);
     return commandLine([command, path], { bench: bench.forArrays, calibration: file, ...flags });
+  }
+
+  // Unlike `measure`, `calibrate` must be told its options again.
+  function resumedCalibration(folder: string, inputs: unknown): Promise<Work> {
+    const { data } = calibrationInputs.safeParse(inputs);
+    if (!data) throw new InputError(`${basename(folder)} does not record what was being calibrated`);
+    const { array, angleDeg, isPowerOnly, states } = data;
+    return onArray(
+      { command: 'calibrate', array: JSON.stringify(array) },
+      {
+        resume: folder,
+        angle: angleDeg,
+        'power-only': isPowerOnly ? true : undefined,
+        states: states && true,
+        scan: states === 'all' ? undefined : states?.scansDeg.join(),
+      },
+    );
   }
 
   switch (request.command) {
@@ -99,8 +124,12 @@ export async function planOf(request: JobRequest, { bench, runs, scratch }: Plac
     }
     case 'resume': {
       const folder = await runFolderOf(runs, request.run);
-      const work = commandLine(['measure'], { resume: folder, bench: bench.forArrays });
-      return { work: { ...work, cutsIn: folder }, usesBench: true, run: request.run };
+      const { command, inputs } = await readRecord(folder);
+      const work =
+        command === 'calibrate'
+          ? await resumedCalibration(folder, inputs)
+          : { ...commandLine(['measure'], { resume: folder, bench: bench.forArrays }), cutsIn: folder };
+      return { work, usesBench: true, run: request.run };
     }
     case 'tune': {
       const folder = newRunFolder('tune', runs);
@@ -113,7 +142,7 @@ export async function planOf(request: JobRequest, { bench, runs, scratch }: Plac
 }
 
 /** What a search takes into account of an array. */
-function searchFlags(array: string | undefined): Record<string, string | number | undefined> {
+function searchFlags(array: string | undefined): Flags {
   if (array === undefined) return {};
   const { frequencyHz, spacingWavelengths, element, taper, feed } = readArray({
     name: 'array.yaml',

@@ -47,7 +47,7 @@ export async function listRuns(runs: string, active?: string): Promise<RunSummar
         error: (fault as Error).message,
       }),
     );
-    const isResumable = command === 'measure' && status !== 'done' && name !== active;
+    const isResumable = ['measure', 'calibrate'].includes(command) && status !== 'done' && name !== active;
     summaries.push({
       name,
       command,
