@@ -210,6 +210,15 @@ describe('compare', () => {
 });
 
 it.each([
+  'inspect version-1.s2p',
+  'convert version-1.s2p --out a.csv',
+  'compare version-1.s2p version-1.s2p',
+])('%s says that --step chose nothing', async (line) => {
+  const { stdout } = await folderWith().run(`${line} --step 2`);
+  expect(stdout).toContain('--step was not applied');
+});
+
+it.each([
   ['inspect plain.csv --out a.svg --plot smith', 'no smith plot; it has db, polar'],
   ['convert version-1.s2p --out a.s3p', 'end its name in .s2p, .ts, .csv'],
   ['convert plain.csv --out plain.csv', 'plain.csv is an input'],

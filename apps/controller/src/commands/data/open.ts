@@ -61,7 +61,11 @@ export async function open(path: string, options: OpenOptions): Promise<Opened> 
   const file: DataFile = (await isFolder(path))
     ? { kind: 'sweep', format: 'touchstone', sweep: readSweep(await readFolder(path), options), notes: [] }
     : readData(await readSource(path), options);
-  if (file.kind !== 'sweep') return { ...file, path };
+  if (file.kind !== 'sweep') {
+    // Not refused, since it may be meant for the other file of a comparison.
+    const unused = options.step === undefined ? [] : ['it is not a sweep, so --step was not applied to it'];
+    return { ...file, notes: [...file.notes, ...unused], path };
+  }
 
   const { sweep, format, notes } = file;
   if (options.step !== undefined) {
