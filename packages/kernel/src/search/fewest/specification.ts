@@ -155,8 +155,8 @@ export interface Solution {
   readonly elements: number;
   /** At broadside, and at the lowest frequency. */
   readonly beamwidthDeg: number;
-  /** The worst at any scan and frequency. */
-  readonly sllDb: number;
+  /** The worst at any scan and frequency. Null if there is no side lobe. */
+  readonly sllDb: number | null;
   /** What the feed absorbs at broadside, and at the widest scan, at the design frequency. */
   readonly feedLossDb: { readonly broadside: number; readonly scanned: number };
   readonly totalLossDb: number;
@@ -173,8 +173,9 @@ export function solutionOf(design: ArrayDesign, spec: Spec): Solution | undefine
   const trials = spec.yield && passedTrials(design, spec, spec.yield);
   if (spec.yield && !trials) return undefined;
   const ladder = [scanDeg, ...steps(0, scanDeg, 1 / STEPS_PER_DEG).reverse()];
-  const sllDb = worstOver(design, frequenciesOf(spec, FREQUENCIES_IN_BAND), ladder, sllLimitDb);
-  if (sllDb > sllLimitDb) return undefined;
+  const worstDb = worstOver(design, frequenciesOf(spec, FREQUENCIES_IN_BAND), ladder, sllLimitDb);
+  if (worstDb > sllLimitDb) return undefined;
+  const sllDb = worstDb > FLOOR_DB ? worstDb : null;
 
   const array = buildArray(design);
   const [broadside, scanned] = [0, scanDeg].map((at) => absorbedDb(steerBeam(array, { scanDeg: at })));
