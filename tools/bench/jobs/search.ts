@@ -35,13 +35,15 @@ export async function search(): Promise<Result> {
 
 /** Two threads against one on 2:7,3:7,4:7: with a pool that is up, and from cold. */
 export async function threads(): Promise<Result> {
-  const oneThreadMs = await fastestMs(RUNS, () => searchOrders(mixed(7)));
   const pool = await startSearchPool(1);
-  // A limit of its own for each run, so that the other thread cannot reuse its tables.
-  let sllLimitDb = -15;
-  const twoThreadsMs = await fastestMs(RUNS, () =>
-    searchOrders({ ...mixed(7), sllLimitDb: (sllLimitDb -= 1e-9) }, { pool }),
-  );
+  let [oneThreadMs, twoThreadsMs] = [Infinity, Infinity];
+  // In turns, since a machine's speed drifts.
+  for (let run = 0; run < 3 * RUNS; run++) {
+    // A limit of its own for each run, so that the other thread cannot reuse its tables.
+    const goal = { ...mixed(7), sllLimitDb: -15 - run * 1e-9 };
+    oneThreadMs = Math.min(oneThreadMs, await fastestMs(1, () => searchOrders(goal)));
+    twoThreadsMs = Math.min(twoThreadsMs, await fastestMs(1, () => searchOrders(goal, { pool })));
+  }
   await pool.close();
   return {
     ratios: { threads: oneThreadMs / twoThreadsMs, threadsFromCold: fromCold(7, 1).ms / fromCold(7, 2).ms },
