@@ -112,6 +112,13 @@ it('sets three kinds of feed side by side, and saves each', async () => {
     expect(existsSync(join(cwd, 'feeds', `${family}.yaml`))).toBe(true);
 });
 
+it('gives no level for a design without side lobes', async () => {
+  // Three antennas weighted 1:2:1, half a wavelength apart, have their only nulls at the horizon.
+  const line = 'fewest --beamwidth 45 --scan 0 --sll -60 --edge 0 --sizes 1 --moves 20';
+  const { json } = await runJson(scratchFolder(), ...words(line));
+  expect(json.designs.find(({ family }) => family === 'uniform')).toMatchObject({ elements: 3, sllDb: null });
+});
+
 it('says when a design meets its limits without turning its beam to the scan', async () => {
   const at = (line) => run(scratchFolder(), ...words(line));
   const [small, usual] = await Promise.all([
