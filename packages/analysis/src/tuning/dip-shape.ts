@@ -125,8 +125,9 @@ export function fitBottom(
   const step = 2 / points.length;
   // The flank of the other dip may be lower than the wanted one's bottom.
   const isBottom = ({ x }: Point): boolean => model(x) < Math.min(model(x - step), model(x + step));
-  const lowest = (wantedHz ? own.filter(isBottom) : own).toSorted((a, b) => model(a.x) - model(b.x)).at(0);
-  if (!lowest) return undefined;
+  const candidates = wantedHz ? own.filter(isBottom) : own;
+  if (candidates.length === 0) return undefined;
+  const lowest = candidates.reduce((best, point) => (model(point.x) < model(best.x) ? point : best));
   const { at } = maximise((x) => -model(x), lowest.x - 2 * step, lowest.x + 2 * step);
   if (Math.abs(at) > 0.8) return undefined;
 
