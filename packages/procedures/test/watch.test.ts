@@ -4,7 +4,7 @@ import { complexArray } from '@beambench/kernel';
 import { makeSafe, sweepUntilStopped, withInstruments } from '@beambench/procedures';
 import { serveDevice, virtualAnalyser, virtualDp832, virtualRotator } from '@beambench/virtual-bench';
 import { pino } from 'pino';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 
 const log = pino({ level: 'silent' });
 
@@ -31,16 +31,19 @@ async function watchedBench(supplyOptions = {}, slewVoltsPerSecond = 500) {
 }
 
 it('tells a watcher of each connection, voltage, angle and release', async () => {
+  // A busy machine could make even these ramps slow enough to be reported on their way.
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  onTestFinished(() => void vi.useRealTimers());
   const { bench, events, volts } = await watchedBench({ outputs: [{ volts: 4, isOn: true }] });
   await withInstruments(bench, ['bias', 'positioner'], log, async ({ bias, positioner }) => {
     await bias.setVolts([12, 3.5]);
     await positioner.moveTo(20);
   });
-  expect([volts()[0], volts().at(-1)]).toEqual([
+  expect(volts()).toEqual([
     [4, 'off'],
+    [12, 3.5],
     [0, 0],
   ]);
-  expect(volts()).toContainEqual([12, 3.5]);
   expect(events).toContainEqual({ kind: 'angle', thetaDeg: 20 });
   expect(events.filter(({ role }) => role === 'bias').map(({ kind }) => kind)).toEqual([
     'connected',
