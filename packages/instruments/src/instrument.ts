@@ -4,6 +4,11 @@ export interface Instrument {
   readonly identity: string;
   /** Throws an InstrumentError if what was last set may have been lost since. */
   confirm?(): Promise<void>;
+  /**
+   * Switches off whatever could do harm, whoever switched it on: a transmitter, a VNA's source, a motor. It comes before
+   * `release`, which then leaves it off. It must work, as far as it can, after a reply has gone missing.
+   */
+  makeSafe?(): Promise<void>;
   /** Leaves the instrument safe and usable by hand, as far as it still listens. The link stays open. */
   release(): Promise<void>;
 }

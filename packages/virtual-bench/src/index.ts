@@ -7,6 +7,4 @@ export * from './boards/index.js';
 export * from './analysers/index.js';
 export * from './antennas/index.js';
 export { type Fault, faultyLine } from './faults.js';
-export { virtualEmCenter } from './positioners/emcenter.js';
-export { virtualGrbl } from './positioners/grbl.js';
-export { type VirtualRotator, virtualRotator } from './rotator.js';
+export * from './positioners/index.js';

@@ -1,30 +1,11 @@
 // A virtual counterpart of every instrument in a BENCH file, as after power-on.
 import type { Bench } from '@beambench/formats';
-import {
-  type Device,
-  type Response,
-  virtualAd5504,
-  virtualAd5676,
-  virtualAnalyser,
-  virtualBridge,
-  type VirtualChip,
-  virtualDp832,
-  virtualE3631a,
-  virtualEmCenter,
-  virtualGrbl,
-  virtualKeithley2400,
-  virtualMcp4728,
-  virtualRotator,
-} from '@beambench/virtual-bench';
+import { type Device, type Response, virtualBridge, type VirtualChip } from '@beambench/virtual-bench';
 import { complexArray } from '@beambench/kernel';
+import { standInBias } from './stand-in-bias.js';
 import { type BoardSettings, type Plugs, standInBoard } from './stand-in-board.js';
-
-const SUPPLIES = {
-  'rigol-dp832': virtualDp832,
-  'keysight-e3631a': virtualE3631a,
-  'keithley-2400': virtualKeithley2400,
-};
-const DACS = { ad5504: virtualAd5504, ad5676: virtualAd5676, mcp4728: virtualMcp4728 };
+import { standInPositioner } from './stand-in-positioner.js';
+import { standInVna } from './stand-in-vna.js';
 
 /** What the stand-ins are doing to whatever is under test. */
 export interface Surroundings {
@@ -63,37 +44,8 @@ export function standInsFor(
   const board = bench.beamformer && standInBoard(bench.beamformer, plugs, volts);
   const thetaDeg = standInPositioner(bench.positioner, plugs);
   const response = underTest({ board, volts, thetaDeg });
-  if (bench.vna) plugs.device(bench.vna.address, virtualAnalyser(bench.vna.driver, response));
+  if (bench.vna) standInVna(bench.vna, plugs, response);
   // A Mega has every pin that an Uno has to spare.
   for (const [plug, chips] of bridges) devices.set(plug, virtualBridge(chips, 'mega').device);
   return devices;
-}
-
-function standInBias(entry: NonNullable<Bench['bias']>, plugs: Plugs): Surroundings['volts'] {
-  if (!('rangeVolts' in entry)) {
-    const { device, volts } = SUPPLIES[entry.driver]();
-    plugs.device(entry.address, device);
-    return () => entry.channels.map(({ output }) => volts()[output - 1]);
-  }
-  const { driver, rangeVolts, channels } = entry;
-  const chips = [...new Set(channels.map(({ chip }) => chip))];
-  const dacs = chips.map((chip) => DACS[driver]({ select: chip, i2cAddress: chip, rangeVolts }));
-  plugs.chips(entry.address, dacs);
-  return () =>
-    channels.map(
-      ({ chip, output, gain, offsetVolts = 0 }) =>
-        offsetVolts + gain * dacs[chips.indexOf(chip)].volts()[output],
-    );
-}
-
-function standInPositioner(entry: Bench['positioner'], plugs: Plugs): Surroundings['thetaDeg'] {
-  if (!entry || entry.driver === 'manual') return () => 0;
-  const { device, azimuthDeg } =
-    entry.driver === 'grbl'
-      ? virtualGrbl(Infinity, entry.zero === 'home' ? 0 : undefined, entry.axis)
-      : entry.driver === 'emcenter'
-        ? virtualEmCenter(Infinity, `${entry.slot}${entry.axis}`)
-        : virtualRotator(Infinity);
-  plugs.device(entry.address, device);
-  return () => azimuthDeg() - (entry.broadsideDeg ?? 0);
 }

@@ -1,0 +1,7 @@
+import type { Bench } from '@beambench/formats';
+import { type Response, virtualAnalyser } from '@beambench/virtual-bench';
+import type { Plugs } from './stand-in-board.js';
+
+export function standInVna(entry: NonNullable<Bench['vna']>, plugs: Plugs, response: Response): void {
+  plugs.device(entry.address, virtualAnalyser(entry.driver, response));
+}
