@@ -10,6 +10,9 @@ export class InstrumentError extends Error {
   }
 }
 
+/** The link could not be opened, was lost, went silent or was garbled. The instrument itself refused nothing. */
+export class LinkError extends InstrumentError {}
+
 /** Text from the wire, made short and safe for a terminal. */
 export function quote(text: string): string {
   const shown = text.length > 60 ? `${text.slice(0, 60)}...` : text;

@@ -1,6 +1,6 @@
 export * from './beamformer/index.js';
 export * from './bias/index.js';
-export { InstrumentError } from './errors.js';
+export { InstrumentError, LinkError } from './errors.js';
 export type { Instrument, Prompt } from './instrument.js';
 export * from './link/index.js';
 export * from './positioner/index.js';

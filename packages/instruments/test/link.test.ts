@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { openLink } from '@beambench/instruments';
+import { InstrumentError, LinkError, openLink } from '@beambench/instruments';
 import { serveDevice } from '@beambench/virtual-bench';
 import { expect, it } from 'vitest';
 import { scriptedLink } from './scripted.js';
@@ -56,6 +56,25 @@ it('tells a dropped connection from being stopped', async () => {
   await expect(stopped.link.ask('A?\n', line, { signal: AbortSignal.timeout(5) })).rejects.toMatchObject({
     name: 'TimeoutError',
   });
+});
+
+it('gives a LinkError for silence, a lost step, a garbled reply, a restart, a drop and an absent port', async () => {
+  const [silent, garbled] = [scriptedLink([], 5), scriptedLink([['A?\n', 'ready\n']])];
+  const check = garbled.link.watch('r');
+  const faults = [
+    () => silent.link.ask('A?\n', line),
+    () => silent.link.ask('B?\n', line),
+    () => garbled.link.ask('A?\n', (received) => (received.length > 0 ? JSON.parse('?') : undefined)),
+    async () => check(),
+    () => once(silent.stream.destroy(), 'close').then(() => silent.link.send('A\n')),
+    () => openLink('serial://./no-such-port?gpib=3', { name: 'the VNA' }),
+  ];
+  for (const fault of faults) {
+    const error = await fault().catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(LinkError);
+    expect(error).toBeInstanceOf(InstrumentError);
+    expect(error.name).toBe('InstrumentError');
+  }
 });
 
 it('names an instrument that is absent', async () => {

@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { InstrumentError, quote } from '../errors.js';
+import { LinkError, quote } from '../errors.js';
 import type { Frame } from './frames.js';
 
 const DEFAULT_TIMEOUT_MS = 3000;
@@ -52,7 +52,7 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
   const { name, onTraffic } = options;
   const timeoutMs = timeoutOf(options);
   let received = Buffer.alloc(0);
-  let lost: InstrumentError | undefined;
+  let lost: LinkError | undefined;
   let isOutOfStep = false;
   let wake: (() => void) | undefined;
 
@@ -63,7 +63,7 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
   });
   for (const event of ['error', 'end', 'close']) {
     stream.on(event, () => {
-      lost ??= new InstrumentError(name, 'dropped the connection. Check its cable and power.');
+      lost ??= new LinkError(name, 'dropped the connection. Check its cable and power.');
       wake?.();
     });
   }
@@ -113,7 +113,7 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
       wake?.();
     });
     if (!(await until(() => written, timeoutMs))) {
-      throw new InstrumentError(name, `did not take ${show(request)} within ${timeoutMs / 1000} s.`);
+      throw new LinkError(name, `did not take ${show(request)} within ${timeoutMs / 1000} s.`);
     }
   }
 
@@ -123,7 +123,7 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
       return frame(received);
     } catch (error) {
       const fault = (error as Error).message;
-      throw new InstrumentError(name, `answered ${show(request)} with ${show(received)}, which ${fault}.`);
+      throw new LinkError(name, `answered ${show(request)} with ${show(received)}, which ${fault}.`);
     }
   }
 
@@ -149,7 +149,7 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
   ): Promise<Reply> {
     signal?.throwIfAborted();
     if (!isTagged) {
-      if (isOutOfStep) throw lost ?? new InstrumentError(name, 'still owes an earlier reply. Connect again.');
+      if (isOutOfStep) throw lost ?? new LinkError(name, 'still owes an earlier reply. Connect again.');
       isOutOfStep = true;
     }
     received = Buffer.alloc(0);
@@ -161,7 +161,7 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
       const got = /\S/.test(received.toString('latin1'))
         ? `sent only ${show(received)} in answer to`
         : 'did not answer';
-      throw new InstrumentError(
+      throw new LinkError(
         name,
         `${got} ${show(request)} within ${Math.round(waitMs) / 1000} s. ` +
           'Check its cable, power and address, or raise its timeout in the BENCH file.',
@@ -181,7 +181,7 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
     return () => {
       if (lost) throw lost;
       if (banner && heard.includes(banner)) {
-        throw new InstrumentError(
+        throw new LinkError(
           name,
           `sent ${quote(banner)}, so it has restarted and lost its settings. Check its power and cable.`,
         );

@@ -1,5 +1,5 @@
 // GPIB through a Prologix adapter. Lines that begin with ++ are for the adapter, and the rest for the instrument.
-import { InstrumentError } from '../errors.js';
+import { InstrumentError, LinkError } from '../errors.js';
 import { inTurn } from '../in-turn.js';
 import { completeLines, type Frame, line } from './frames.js';
 import { type Link, type LinkOptions, timeoutOf, toBytes } from './link.js';
@@ -43,7 +43,8 @@ export async function openGpibLink(
       return job(adapter, select).catch((error: unknown) => {
         bus.selected = undefined;
         if (!(error instanceof InstrumentError)) throw error;
-        throw new InstrumentError(options.name, error.message.slice(error.instrument.length + 1));
+        const Kind = error instanceof LinkError ? LinkError : InstrumentError;
+        throw new Kind(options.name, error.message.slice(error.instrument.length + 1));
       });
     });
   }
@@ -117,7 +118,7 @@ async function setUp(adapter: Link, readMs: number): Promise<Link> {
   ];
   const auto = await adapter.ask([...settings, 'auto'].map((text) => `++${text}\n`).join(''), setting);
   if (auto !== '0') {
-    throw new InstrumentError(
+    throw new LinkError(
       adapter.name,
       'is behind an adapter that did not take "++auto 0". Plug it in afresh.',
     );

@@ -1,5 +1,5 @@
 import { promisify } from 'node:util';
-import { InstrumentError } from '../errors.js';
+import { LinkError } from '../errors.js';
 import { type Link, type LinkOptions, streamLink } from './link.js';
 
 export interface SerialSettings {
@@ -24,7 +24,7 @@ export async function openSerialLink(settings: SerialSettings, options: LinkOpti
   } catch (error) {
     const { message } = error as Error;
     const remedy = REMEDIES.find(([symptom]) => symptom.test(message))?.[1];
-    throw new InstrumentError(options.name, remedy ?? `cannot be opened (${message}).`);
+    throw new LinkError(options.name, remedy ?? `cannot be opened (${message}).`);
   }
 
   async function close(): Promise<void> {

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { InstrumentError } from '../errors.js';
+import { LinkError } from '../errors.js';
 import { type Link, type LinkOptions, streamLink, timeoutOf } from './link.js';
 
 const REMEDIES: Partial<Record<string, string>> = {
@@ -16,10 +16,7 @@ export async function openTcpLink(host: string, port: number, options: LinkOptio
   } catch (error) {
     socket.destroy();
     const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new InstrumentError(
-      options.name,
-      REMEDIES[code] ?? `cannot be reached (${message}). Check the network.`,
-    );
+    throw new LinkError(options.name, REMEDIES[code] ?? `cannot be reached (${message}). Check the network.`);
   }
 
   // Closing with a reply unread would reset the connection, and could lose a last "stop" or "hand back".

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { InstrumentError } from '../errors.js';
+import { LinkError } from '../errors.js';
 import type { Frame } from './frames.js';
 import { type AskOptions, type Link, show } from './link.js';
 
@@ -30,7 +30,7 @@ export async function agreed<Reply>(
   if (isDeepStrictEqual(first, second)) return first;
   const third = await again();
   if (isDeepStrictEqual(first, third) || isDeepStrictEqual(second, third)) return third;
-  throw new InstrumentError(
+  throw new LinkError(
     link.name,
     `gave three different answers to ${what}, so its replies are being garbled. Check its cable and baud rate.`,
   );
