@@ -3,8 +3,10 @@ import {
   findDips,
   fitSurface,
   samplesOf,
+  seekPlan,
   seekTargets,
   settingsGrid,
+  surveyPlan,
   trackTargets,
   trendOf,
 } from '@beambench/analysis';
@@ -173,6 +175,20 @@ describe('seekTargets', () => {
     const { best } = await seekTargets(subject.channels, goalOf([0.85e9, 1.95e9], known), probeOf(subject));
     expect(worstMissHz(subject.specimen.resonancesHz(best.settings), [0.85e9, 1.95e9])).toBeLessThan(2e6);
   });
+});
+
+it.each([
+  ['seekPlan', (channels) => seekPlan(channels, goalOf([0.85e9, 1.95e9]))],
+  ['surveyPlan', (channels) => surveyPlan(channels, 5)],
+])('%s asks for the same settings when its sweeps are replayed', async (_, planFor) => {
+  const subject = lumpedSubject('mixed', 1);
+  const [live, replay] = [planFor(subject.channels), planFor(subject.channels)];
+  const log = [];
+  for (let step = live.next(); !step.done; step = live.next(log.at(-1).sweep))
+    log.push({ asked: step.value, sweep: await probeOf(subject)(step.value) });
+  const replayed = [replay.next(), ...log.map(({ sweep }) => replay.next(structuredClone(sweep)))];
+  expect(replayed.pop().done).toBe(true);
+  expect(replayed.map(({ value }) => value)).toEqual(log.map(({ asked }) => asked));
 });
 
 it('trackTargets holds both resonances while a hand comes near, and after it has gone', async () => {

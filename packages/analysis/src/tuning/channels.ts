@@ -12,8 +12,11 @@ export interface TuningSweep {
   readonly traces: Readonly<Record<string, ComplexArray>>;
 }
 
-/** Sets the controls, which it may round, and sweeps. */
-export type Probe = (settings: readonly number[]) => Promise<TuningSweep>;
+/**
+ * Yields the settings to read next, and is given the sweep made there, whose settings may have been rounded. It does
+ * no I/O, and each choice depends only on the sweeps before it, so a log of them can be replayed.
+ */
+export type TuningPlan<Result> = Generator<readonly number[], Result, TuningSweep>;
 
 export interface Expectation {
   readonly frequencyHz: number;

@@ -1,7 +1,7 @@
 // Choosing the sweeps from which a table is built.
 import { highest } from '@beambench/kernel';
 import type { TuningChannel, TuningSample } from '@beambench/rf';
-import { identify, type Probe, type TuningSweep, unspread } from './channels.js';
+import { identify, type TuningPlan, type TuningSweep, unspread } from './channels.js';
 import { crossCheck, fitSurface, type Surface } from './surface.js';
 import { withTwinsJoined } from './twins.js';
 
@@ -36,16 +36,12 @@ export function samplesOf(
 }
 
 /** Makes `count` sweeps, each where the resonances are least certain. */
-export async function surveyAdaptively(
-  channels: readonly TuningChannel[],
-  count: number,
-  probe: Probe,
-): Promise<TuningSweep[]> {
+export function* surveyPlan(channels: readonly TuningChannel[], count: number): TuningPlan<TuningSweep[]> {
   const sweeps: TuningSweep[] = [];
   const candidates = settingsGrid(channels, channels.length > 1 ? CANDIDATES : 4 * CANDIDATES);
   while (sweeps.length < count) {
     const samples = samplesOf(channels, sweeps);
-    sweeps.push(await probe(leastKnown(fitSurface(channels, asIfSeen(channels, samples)), candidates)));
+    sweeps.push(yield leastKnown(fitSurface(channels, asIfSeen(channels, samples)), candidates));
   }
   return sweeps;
 }

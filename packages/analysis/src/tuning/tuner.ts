@@ -1,6 +1,6 @@
 import { sum } from '@beambench/kernel';
 import type { TuningChannel, TuningSample } from '@beambench/rf';
-import { isDistinct, type Probe, spread, type TuningSweep, unspread } from './channels.js';
+import { isDistinct, spread, type TuningPlan, type TuningSweep, unspread } from './channels.js';
 import { samplesOf } from './survey.js';
 import { fitSurface, resonancesIn, settingsFor, shifted, type Surface } from './surface.js';
 
@@ -31,11 +31,8 @@ const AIM = { share: 0.35, laterShare: 0.8, sweeps: 7, sweepsWithTable: 2 };
 /** With a table, this many sweeps only shift it; if they fail, it is the wrong table. */
 const SWEEPS_OF_TRUST = 3;
 
-export async function seekTargets(
-  channels: readonly TuningChannel[],
-  goal: TuningGoal,
-  probe: Probe,
-): Promise<Tuning> {
+/** Brings each resonance to its target, or as near as it goes. */
+export function* seekPlan(channels: readonly TuningChannel[], goal: TuningGoal): TuningPlan<Tuning> {
   const { targetsHz, toleranceHz, mostSweeps, known } = goal;
   const sweeps: TuningSweep[] = [];
   let settings = settingsFor(known ?? fitSurface(channels, []), targetsHz);
@@ -43,7 +40,7 @@ export async function seekTargets(
   if (!known) settings = channels.map((one, k) => unspread(one, 0.25 + spread(one, settings[k]) / 2));
 
   for (;;) {
-    sweeps.push(await probe(settings));
+    sweeps.push(yield settings);
     const isTrusted = known && sweeps.length <= SWEEPS_OF_TRUST;
     const samples = isTrusted ? sweeps.map((one) => resonancesIn(known, one)) : samplesOf(channels, sweeps);
     const last = samples[samples.length - 1];
@@ -124,24 +121,18 @@ function nearest(samples: readonly TuningSample[], targetsHz: readonly number[])
   return misses.lastIndexOf(Math.min(...misses));
 }
 
-/** Sweeps again and again, and after each moves the controls to where the drifted antenna meets its targets. */
-export async function* trackTargets(
-  start: Tuning,
-  { targetsHz, toleranceHz }: TuningGoal,
-  probe: Probe,
-): AsyncGenerator<Tuning, never> {
-  let { best, surface } = start;
-  for (;;) {
-    const [before, drifted] = [best, surface];
-    const statuses = statusesOf(drifted, before, targetsHz, toleranceHz * AIM.share);
-    // A control stays put while its resonance is near enough, and while it is hidden.
-    const sweep = await probe(
-      settingsFor(drifted, targetsHz).map((setting, k) =>
-        statuses[k] === 'tuned' || statuses[k] === 'unseen' ? before.settings[k] : setting,
-      ),
-    );
-    best = resonancesIn(drifted, sweep);
-    surface = shifted(start.surface, best);
-    yield { ...start, best, sweep, surface, statuses: statusesOf(surface, best, targetsHz, toleranceHz) };
-  }
+/**
+ * One step of tracking: a sweep at the settings where the antenna, as it had drifted by `last`, meets its targets.
+ * `start` is what `seekPlan` gave, and `last` is what the step before gave, or `start` again.
+ */
+export function* correctionPlan(start: Tuning, last: Tuning, goal: TuningGoal): TuningPlan<Tuning> {
+  const { targetsHz, toleranceHz } = goal;
+  const statuses = statusesOf(last.surface, last.best, targetsHz, toleranceHz * AIM.share);
+  // A control stays put while its resonance is near enough, and while it is hidden.
+  const sweep = yield settingsFor(last.surface, targetsHz).map((setting, k) =>
+    statuses[k] === 'tuned' || statuses[k] === 'unseen' ? last.best.settings[k] : setting,
+  );
+  const best = resonancesIn(last.surface, sweep);
+  const surface = shifted(start.surface, best);
+  return { ...start, best, sweep, surface, statuses: statusesOf(surface, best, targetsHz, toleranceHz) };
 }
