@@ -1,5 +1,11 @@
 // Readers for option values. commander puts the option's name before their complaints.
-import { parseAngleDeg, parseDurationMs, parseFrequencyHz, parseNumber } from '@beambench/formats';
+import {
+  parseAngleDeg,
+  parseDurationMs,
+  parseFrequencyHz,
+  parseLengthM,
+  parseNumber,
+} from '@beambench/formats';
 import { InputError, steps } from '@beambench/kernel';
 import { InvalidArgumentError } from 'commander';
 
@@ -17,6 +23,8 @@ export const number = optionReader((text) => parseNumber(text));
 export const decibels = optionReader((text) => parseNumber(text, 'dB'));
 export const angle = optionReader(parseAngleDeg);
 export const frequency = optionReader(parseFrequencyHz);
+/** In metres, from `7.5m`, `750cm` or `25ft`. */
+export const length = optionReader(parseLengthM);
 
 export function whole(least: number, most: number): (text: string) => number {
   return optionReader((text) => {

@@ -12,6 +12,7 @@ export {
   parseAngleDeg,
   parseDurationMs,
   parseFrequencyHz,
+  parseLengthM,
   parseNumber,
   parseWavelengths,
 } from './quantities.js';

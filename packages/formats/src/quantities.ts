@@ -4,7 +4,16 @@ import { InputError, SPEED_OF_LIGHT_M_PER_S } from '@beambench/kernel';
 type Units = Readonly<Partial<Record<string, readonly [power: number, factor?: number]>>>;
 
 const HERTZ: Units = { '': [0], hz: [0], khz: [3], mhz: [6], ghz: [9], thz: [12] };
-const METRES: Units = { m: [0], cm: [-2], mm: [-3], um: [-6], µm: [-6], in: [0, 0.0254], mil: [-3, 0.0254] };
+const METRES: Units = {
+  m: [0],
+  cm: [-2],
+  mm: [-3],
+  um: [-6],
+  µm: [-6],
+  ft: [0, 0.3048],
+  in: [0, 0.0254],
+  mil: [-3, 0.0254],
+};
 const MILLISECONDS: Units = { us: [-3], µs: [-3], ms: [0], s: [3], min: [3, 60] };
 const WAVELENGTHS: Units = { '': [0], λ: [0], lambda: [0], wavelengths: [0] };
 
@@ -54,6 +63,12 @@ export function parseFrequencyHz(input: string | number): number {
 export function parseDurationMs(input: string | number): number {
   const ms = read(input, Number(input) === 0 ? { '': [0] } : MILLISECONDS) ?? -1;
   return ms >= 0 ? ms : expected(input, 'a time with its unit, such as 50 ms or 2 s');
+}
+
+/** Above zero, and with its unit: a bare 25 could be metres or feet. */
+export function parseLengthM(input: string | number): number {
+  const metres = read(input, METRES) ?? 0;
+  return metres > 0 ? metres : expected(input, 'a length with its unit, such as 7.5 m, 750 cm or 25 ft');
 }
 
 /** A bare number is in wavelengths already. */

@@ -1,5 +1,6 @@
 export { type BuildOptions, buildSheet, type ChannelBuild } from './array/build-sheet.js';
 export type { Column } from './array/column.js';
+export { describeTaper } from './array/describe-taper.js';
 export { type ArrayDesign, type Coupling, type Feed, THESIS_DEFAULTS } from './array/design.js';
 export { type AnalyticElement, elementField } from './array/element.js';
 export { elementCurrents, type FeedMatrix } from './array/feed-matrix.js';
@@ -25,6 +26,7 @@ export { arrayFactor, type Directions, type FieldOptions } from './field/array-f
 export { beamField, channelBeam, channelFields } from './field/beam-field.js';
 export { plainArrayFactor } from './field/plain-sum.js';
 export { simulateCut, simulateGrid, simulateUvMap, type UvMap } from './field/simulate.js';
+export { checkDistance } from './field/spherical-waves.js';
 export {
   beamMetrics,
   type BeamMetrics,

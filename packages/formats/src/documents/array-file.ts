@@ -19,7 +19,8 @@ export const arrayFile = z.strictObject({
   spacing: scalar.optional(),
   element: element.optional(),
   column: parts.column.optional(),
-  taper: parts.taper.default(THESIS_DEFAULTS.taper),
+  // A function, so that zod hands over the default itself and no copy: `describeTaper` knows it by that.
+  taper: parts.taper.default(() => THESIS_DEFAULTS.taper),
   feed,
   steering: z.enum(['phase', 'time-delay', 'matched']).optional(),
   coupling: parts.coupling.optional(),

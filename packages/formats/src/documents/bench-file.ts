@@ -6,13 +6,14 @@ import { bias } from './bench/bias.js';
 import { positioner } from './bench/positioner.js';
 import { vna } from './bench/vna.js';
 import { readDocument } from './document.js';
-import { version } from './fields.js';
+import { length, version } from './fields.js';
 
 const VERSION = 1;
 
 export const benchFile = z
   .strictObject({
     version: version(VERSION),
+    distance: length.optional(),
     beamformer: beamformer.optional(),
     bias: bias.optional(),
     vna: vna.optional(),
@@ -31,7 +32,9 @@ export const benchFile = z
   });
 
 /** A BENCH file with its quantities in fixed units. It names only the roles that a job needs. */
-export interface Bench extends z.output<typeof benchFile> {
+export interface Bench extends Omit<z.output<typeof benchFile>, 'distance'> {
+  /** The file's `distance`, from the array's centre to the probe. Without it, the range is taken to be far field. */
+  readonly distanceM?: number;
   /** Its name, for messages. */
   readonly source: string;
   /** Its contents as they were written. */
@@ -40,7 +43,8 @@ export interface Bench extends z.output<typeof benchFile> {
 
 export function readBench(source: Source): Bench {
   const { value, written } = readDocument(source, benchFile);
-  return { ...value, source: source.name, written };
+  const { distance, ...roles } = value;
+  return { ...roles, ...(distance !== undefined && { distanceM: distance }), source: source.name, written };
 }
 
 /** From plain data in the file's own form. */

@@ -1,7 +1,13 @@
 // The values that our YAML and JSON files are made of, read as people type them.
 import { InputError } from '@beambench/kernel';
 import { z } from 'zod';
-import { parseAngleDeg, parseDurationMs, parseFrequencyHz, parseNumber } from '../quantities.js';
+import {
+  parseAngleDeg,
+  parseDurationMs,
+  parseFrequencyHz,
+  parseLengthM,
+  parseNumber,
+} from '../quantities.js';
 
 /** Runs code that may refuse its input, and turns the refusal into an issue at `path`. */
 export function attempt<T>(context: z.RefinementCtx, path: PropertyKey[], compute: () => T): T {
@@ -37,6 +43,7 @@ export function whole(least: number, most: number): z.ZodType<number, string | n
 
 export const frequency = quantity(parseFrequencyHz);
 export const angle = quantity(parseAngleDeg);
+export const length = quantity(parseLengthM);
 export const duration = quantity(parseDurationMs, z.number().max(3.6e6, 'expected at most an hour'));
 
 export function version(newest: number): z.ZodType<number, string | number> {

@@ -6,15 +6,17 @@ import { type ComplexArray, complexArray } from '../complex.js';
 import { requireCount } from '../errors.js';
 import { arrayFactor, type Directions, type FieldOptions } from './array-factor.js';
 import { measuredField } from './measured-field.js';
+import { sphericalWaves } from './spherical-waves.js';
 
 /** Weights on an array's channels, wherever they were meant to point. */
-export type Driven = Pick<Beam, 'array' | 'weights'>;
+export type Driven = Pick<Beam, 'array' | 'weights' | 'distanceM'>;
 
 export type FieldFunction = (directions: Directions) => ComplexArray;
 
 /** `beamField`, for those who ask many times. */
-export function fieldOf({ array, weights }: Driven, options?: FieldOptions): FieldFunction {
+export function fieldOf({ array, weights, distanceM }: Driven, options?: FieldOptions): FieldFunction {
   const currents = elementCurrents(array.feed, weights);
+  if (distanceM !== undefined) return sphericalWaves(array, currents, distanceM);
   const { element, elements } = array;
   if (element.kind === 'measured') {
     return (directions) => measuredField(element, [elements, currents], directions, options);
@@ -34,7 +36,7 @@ function applyCos(exponent: number, { u, v, isBehind }: Directions, { re, im }: 
   }
 }
 
-/** The far field, element included. */
+/** The field, element included: the far field, or that at the beam's `distanceM`. */
 export function beamField(beam: Driven, directions: Directions, options?: FieldOptions): ComplexArray {
   return fieldOf(beam, options)(directions);
 }
@@ -47,7 +49,13 @@ export function channelBeam(array: PhasedArray, channel: number): Beam {
   return { array, weights, scanDeg: 0 };
 }
 
-/** Each channel's far field, element included. A beam's field is their sum, by its weights. */
-export function channelFields(array: PhasedArray, directions: Directions): ComplexArray[] {
-  return Array.from(array.amplitudes, (_, channel) => beamField(channelBeam(array, channel), directions));
+/** Each channel's field, element included, at `distanceM` or in the far field. A beam's field is their sum, by its weights. */
+export function channelFields(
+  array: PhasedArray,
+  directions: Directions,
+  distanceM?: number,
+): ComplexArray[] {
+  return Array.from(array.amplitudes, (_, channel) =>
+    beamField({ ...channelBeam(array, channel), distanceM }, directions),
+  );
 }

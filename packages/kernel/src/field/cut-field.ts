@@ -10,7 +10,7 @@ import { fieldOf } from './beam-field.js';
 /** Up to here, one direction is summed sooner than it can be handed to WASM. */
 const FEW_ELEMENTS = 128;
 
-/** The size of the far field, element included, as a function of sin θ in the plane of the scan. */
+/** The size of the field, element included, as a function of sin θ in the plane of the scan. */
 export interface CutField {
   readonly along: (sines: Float64Array) => Float64Array;
   readonly at: (sine: number) => number;
@@ -30,7 +30,7 @@ export function cutField(beam: Beam, options?: FieldOptions): CutField {
     return magnitudes(field({ u, v }));
   };
   const { element, elements, feed } = beam.array;
-  if (element.kind === 'measured' || feed.elements > FEW_ELEMENTS) {
+  if (element.kind === 'measured' || feed.elements > FEW_ELEMENTS || beam.distanceM !== undefined) {
     return { along, at: (sine) => along(Float64Array.of(sine))[0] };
   }
 

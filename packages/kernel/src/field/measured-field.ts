@@ -1,6 +1,6 @@
 import type { Positions } from '../array/layout.js';
 import type { MeasuredElement } from '../array/measured-element.js';
-import { sampledField } from '../array/sampled-field.js';
+import { type SampledField, sampledField } from '../array/sampled-field.js';
 import { type ComplexArray, complexArray } from '../complex.js';
 import * as cx from '../cx.js';
 import { InputError } from '../errors.js';
@@ -12,25 +12,23 @@ const MOST_LOOKUPS = 3e8;
 
 /** One pattern for all multiplies the array factor. Patterns that differ have to be summed one by one. */
 export function measuredField(
-  { patterns, origin, smoothingDeg }: MeasuredElement,
+  element: MeasuredElement,
   [positions, currents]: readonly [Positions, ComplexArray],
   directions: Directions,
   options?: FieldOptions,
 ): ComplexArray {
+  const { patterns, origin } = element;
   const { u, v, isBehind } = directions;
   if (patterns.length * u.length > MOST_LOOKUPS) {
     throw new InputError(
       `${patterns.length} element patterns in ${u.length} directions is past the limit of ${MOST_LOOKUPS.toExponential()} for their product`,
     );
   }
-  const phiDeg = u.map((_, i) => degrees(Math.atan2(v[i], u[i])));
-  const thetaDeg = u.map((_, i) => {
-    const inFrontDeg = degrees(Math.asin(Math.min(1, Math.hypot(u[i], v[i]))));
-    return isBehind?.[i] ? 180 - inFrontDeg : inFrontDeg;
-  });
+  const phiDeg = u.map((_, i) => phiOf(u[i], v[i]));
+  const thetaDeg = u.map((_, i) => thetaOf(u[i], v[i], Boolean(isBehind?.[i])));
 
   const total = complexArray(u.length);
-  patterns.forEach(([pattern], n) => {
+  patterns.forEach((_, n) => {
     const own = (values: Float64Array): Float64Array =>
       patterns.length === 1 ? values : values.subarray(n, n + 1);
     const [re, im] = [own(currents.re), own(currents.im)];
@@ -39,14 +37,37 @@ export function measuredField(
       origin === 'array' ? re.map(() => 0) : own(places),
     );
     const factor = arrayFactor({ x, y }, { re, im }, directions, options);
-    const { at, planesDeg } = sampledField(pattern, smoothingDeg);
-    // A lone cut that holds the positions is the plane of the scan, whatever φ its chamber calls that.
-    const turnDeg = origin === 'array' && planesDeg.length === 1 ? planesDeg[0] : 0;
+    const at = byAngles(element, n);
     for (let i = 0; i < u.length; i++) {
-      const term = cx.mul(cx.at(factor, i), at(thetaDeg[i], wrapDeg(phiDeg[i] + turnDeg)));
+      const term = cx.mul(cx.at(factor, i), at(thetaDeg[i], phiDeg[i]));
       total.re[i] += term.re;
       total.im[i] += term.im;
     }
   });
   return total;
+}
+
+/** Element n's pattern, for a caller whose directions differ from element to element. */
+export function ownPattern(
+  element: MeasuredElement,
+  n: number,
+): (u: number, v: number, isBehind: boolean) => cx.Complex {
+  const at = byAngles(element, element.patterns.length === 1 ? 0 : n);
+  return (u, v, isBehind) => at(thetaOf(u, v, isBehind), phiOf(u, v));
+}
+
+function byAngles({ patterns, origin, smoothingDeg }: MeasuredElement, index: number): SampledField['at'] {
+  const { at, planesDeg } = sampledField(patterns[index][0], smoothingDeg);
+  // A lone cut that holds the positions is the plane of the scan, whatever φ its chamber calls that.
+  const turnDeg = origin === 'array' && planesDeg.length === 1 ? planesDeg[0] : 0;
+  return (thetaDeg, phiDeg) => at(thetaDeg, wrapDeg(phiDeg + turnDeg));
+}
+
+function thetaOf(u: number, v: number, isBehind: boolean): number {
+  const inFrontDeg = degrees(Math.asin(Math.min(1, Math.hypot(u, v))));
+  return isBehind ? 180 - inFrontDeg : inFrontDeg;
+}
+
+function phiOf(u: number, v: number): number {
+  return degrees(Math.atan2(v, u));
 }

@@ -34,7 +34,7 @@ interface MainLobe {
   readonly hpbwDeg: () => number | null;
 }
 
-/** A line is judged in the plane of its scan, and a planar array over all of visible space. */
+/** A line is judged in the plane of its scan, and a planar array over all of visible space; both at the beam's `distanceM`. */
 export function beamMetrics(beam: Beam): BeamMetrics {
   const { direction, field, sllDb, hpbwDeg } = mainLobe(beam);
   return {
@@ -54,9 +54,10 @@ export function peakField(beam: Beam): number {
   return mainLobe(beam).field;
 }
 
-/** How far the peak lies below the one that the same array forms at broadside. */
+/** How far the peak lies below the one that the same array forms at broadside, at the same distance. */
 export function scanLossDb(beam: Beam): number {
-  return amplitudeToDb(peakField(realBeam(beam.array, { scanDeg: 0 })) / peakField(beam));
+  const broadside = { ...realBeam(beam.array, { scanDeg: 0 }), distanceM: beam.distanceM };
+  return amplitudeToDb(peakField(broadside) / peakField(beam));
 }
 
 function mainLobe(beam: Beam): MainLobe {

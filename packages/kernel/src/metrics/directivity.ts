@@ -23,7 +23,8 @@ export function isotropicField(beam: Driven): number {
   const along = ruleOverAngle(Math.hypot(width, height));
 
   if (element.kind === 'measured') {
-    const field = fieldOf(beam);
+    // The power that is radiated does not depend on where the probe stands.
+    const field = fieldOf({ ...beam, distanceM: undefined });
     const behind: FieldFunction = ({ u, v }) => field({ u, v, isBehind: new Uint8Array(u.length).fill(1) });
     const [front, back] = [field, behind].map((side) => meanPower(side, [along, ruleOverAngle(height)], 0));
     return Math.sqrt((front + back) / 2);

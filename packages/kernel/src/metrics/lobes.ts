@@ -48,10 +48,10 @@ export function sampleCut(beam: Beam, options?: FieldOptions): SampledCut {
   while (lowerEdge > 0 && fields[lowerEdge - 1] <= fields[lowerEdge]) lowerEdge--;
 
   const cut = { sines, fields, fieldAt, top, lowerEdge, upperEdge, step };
-  return beam.array.element.kind === 'measured' ? pastRipple(cut) : cut;
+  return beam.array.element.kind === 'measured' || beam.distanceM !== undefined ? pastRipple(cut) : cut;
 }
 
-/** Noise in measured elements puts minima all over the main lobe. Only one 10 dB below its peak ends it. */
+/** Noise in measured elements puts minima in the main lobe, as a short range does. Only one 10 dB below its peak ends it. */
 function pastRipple(cut: SampledCut): SampledCut {
   const { fields } = cut;
   let { top } = cut;
