@@ -35,6 +35,7 @@ const workers = (await readdir('packages/kernel/src/threads')).flatMap(
 const programs = [
   { in: 'apps/controller/dist/cli', out: 'cli' },
   { in: 'apps/controller/dist/serve/job-process', out: 'job-process' },
+  { in: 'packages/procedures/dist/bench/watchdog-process', out: 'watchdog-process' },
   ...workers.map((name) => ({ in: `packages/kernel/dist/threads/${name}`, out: name })),
 ];
 const external = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });

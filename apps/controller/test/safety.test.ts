@@ -3,10 +3,13 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cx } from '@beambench/kernel';
 import { serveDevice, startVirtualBench, virtualAnalyser, virtualRotator } from '@beambench/virtual-bench';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { design } from '../../../packages/procedures/test/benches.js';
 import { EXAMPLE, run, runJson, scratchFolder, start } from './cli.js';
 import { plainSupply } from './plain-supply.js';
+
+// A killed job's watchdog leaves a note in the home folder.
+beforeEach(() => void vi.stubEnv('HOME', scratchFolder()));
 
 const BENCH = ['--bench', 'bench.yaml'];
 const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 5 });
@@ -63,7 +66,7 @@ describe('tune', () => {
       [95, 200].map((n) => expect.closeTo(n, 0)),
     );
 
-    expect((await runJson(cwd, 'safe', ...BENCH)).json).toEqual({
+    expect((await runJson(cwd, 'safe', ...BENCH)).json).toMatchObject({
       channels: ['low', 'high'].map((name) => ({ name, volts: 0 })),
       stopped: true,
     });
@@ -153,7 +156,6 @@ describe('bias', () => {
 
     job.child.kill('SIGKILL');
     await job.ended;
-    expect(supply.volts()[1]).toBeGreaterThan(0);
     expect((await run(cwd, 'safe', ...BENCH)).code).toBe(0);
     expect(supply.volts()).toEqual([0, 0, 0]);
     supply.expectGentle(15, 0.5);

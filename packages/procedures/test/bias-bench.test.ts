@@ -1,4 +1,5 @@
 import { readBench, writeBench } from '@beambench/formats';
+import { InputError } from '@beambench/kernel';
 import { checkBench, makeSafe, withInstruments } from '@beambench/procedures';
 import { serveDevice, virtualDp832, virtualRotator } from '@beambench/virtual-bench';
 import { pino } from 'pino';
@@ -32,6 +33,8 @@ it.each([
   ['finishes', () => undefined, [0, 0, 0]],
   ['fails', () => Promise.reject(new Error('no')), [0, 0, 0]],
   ['holds', (bias) => bias.hold(), [12, 3.5, 0]],
+  ['holds, and then fails', (bias) => Promise.reject(new Error(bias.hold())), [0, 0, 0]],
+  ['holds, and is then refused', (bias) => Promise.reject(new InputError(bias.hold())), [0, 0, 0]],
 ])('leaves the right voltages when a job %s', async (_, ending, left) => {
   const { supply, bench } = await supplyBench();
   await withInstruments(bench, ['bias'], log, async ({ bias }) => {
@@ -40,6 +43,15 @@ it.each([
   }).catch(() => undefined);
   expect(supply.history.map(({ volts }) => volts)).toContainEqual([12, 3.5, 0]);
   expect(supply.volts()).toEqual(left);
+});
+
+it.each([
+  ['refuses its input', () => Promise.reject(new InputError('no'))],
+  ['asks for too much', ({ bias }) => bias.setVolts([16, 0])],
+])('disturbs no live output when a job %s before it has set anything', async (_, job) => {
+  const { supply, bench } = await supplyBench({ outputs: [{ volts: 9, isOn: true }] });
+  await expect(withInstruments(bench, ['bias'], log, job)).rejects.toThrow(InputError);
+  expect(supply.history.map(({ volts }) => volts)).toEqual([[9, 0, 0]]);
 });
 
 it('connects again to get safe when the link is lost', async () => {

@@ -46,6 +46,7 @@ export async function guardedBias(
   const [takeTurn, releasing] = [inTurn(), new AbortController()];
   let [isOn, isHeld, mayBeHeld, isInDoubt] = [false, false, true, false];
   let reached: number[] | undefined;
+  let gettingSafe: Promise<void> | undefined;
 
   function inItsTurn<Result>(job: () => Promise<Result>): Promise<Result> {
     return takeTurn(() =>
@@ -102,7 +103,7 @@ export async function guardedBias(
     });
   }
 
-  async function makeSafe(): Promise<void> {
+  async function rampToSafe(): Promise<void> {
     if (hasOffsetOn) await switchOn();
     const targets = lanes.map(({ span, safeCode }, i) =>
       found[i] === 'off' && !span ? undefined : safeCode,
@@ -118,10 +119,15 @@ export async function guardedBias(
     if (isOn || !found.includes('off')) isInDoubt = false;
   }
 
+  function makeSafe(): Promise<void> {
+    releasing.abort(new Error('the bias source has been released'));
+    return inItsTurn(() => (gettingSafe ??= rampToSafe()));
+  }
+
   function release(): Promise<void> {
     releasing.abort(new Error('the bias source has been released'));
     return inItsTurn(async () => {
-      if (!isHeld) await makeSafe();
+      await (gettingSafe ?? (isHeld ? undefined : rampToSafe()));
       await outputs.handBack?.().catch(() => undefined);
     });
   }
@@ -135,7 +141,18 @@ export async function guardedBias(
   }
 
   const safeVolts = lanes.map(({ scale, safeCode }) => voltsOf(scale, safeCode));
-  return { identity, channels, safeVolts, found, volts: knownVolts, setVolts, hold, confirm, release };
+  return {
+    identity,
+    channels,
+    safeVolts,
+    found,
+    volts: knownVolts,
+    setVolts,
+    hold,
+    confirm,
+    makeSafe,
+    release,
+  };
 }
 
 /** Unlike `AbortSignal.any` in Node 20, this leaves nothing behind on a signal that outlives many calls. */

@@ -10,7 +10,10 @@ export interface BiasChannel {
 /** An output as it was found. It is `unknown`, and may be live, when the source cannot be read. */
 export type FoundVolts = number | 'off' | 'unknown';
 
-/** `release` ramps every channel to its safe value, unless `hold` was called. Connecting changes no output. */
+/**
+ * `makeSafe` ramps every channel to its safe value, and so does `release` unless `hold` was called. Nothing can be set
+ * after either. Connecting changes no output.
+ */
 export interface BiasSource extends Instrument {
   readonly channels: readonly BiasChannel[];
   /** Where `release` leaves each channel, as the source rounds it. */

@@ -7,12 +7,15 @@ import { connectBias } from './bias.js';
 import { sharedBridges } from './bridges.js';
 import type { AccessedBench, BenchAccess, Where, Wiring } from './connector.js';
 import { connectPositioner } from './positioner.js';
-import type { Instruments, Role } from './roles.js';
+import { type Instruments, type Role, ROLE_NAMES } from './roles.js';
 import { connectVna } from './vna.js';
 import { watched } from './watch.js';
 
 export type { Instruments, Role };
 type Entries = { [R in Role]: NonNullable<Bench[R]> };
+
+/** After an interruption, how long any instrument but a bias source or a bridge has to get safe. */
+const LAST_WORDS_MS = 10_000;
 
 const ROLES: {
   [R in Role]: { noun: string; connect: (entry: Entries[R], wiring: Wiring) => Promise<Instruments[R]> };
@@ -20,7 +23,13 @@ const ROLES: {
   beamformer: { noun: 'beamformer', connect: connectBeamformer },
   bias: { noun: 'bias source', connect: connectBias },
   vna: { noun: 'VNA', connect: connectVna },
-  positioner: { noun: 'positioner', connect: connectPositioner },
+  positioner: {
+    noun: 'positioner',
+    connect: async (entry, wiring) => {
+      const positioner = await connectPositioner(entry, wiring);
+      return entry.driver === 'manual' ? positioner : { makeSafe: () => positioner.stop(), ...positioner };
+    },
+  },
 };
 
 export function entryFor<R extends Role>(bench: Bench, role: R): Entries[R] {
@@ -34,8 +43,25 @@ export function entryFor<R extends Role>(bench: Bench, role: R): Entries[R] {
 export interface Connections {
   /** Connects a role, unless that was tried already. */
   readonly connect: <R extends Role>(role: R) => Promise<Instruments[R]>;
-  /** Releases every instrument and closes every link. Gives the error of each that could not be released. */
-  readonly close: () => Promise<Map<Role, Error>>;
+  readonly connected: Readonly<Partial<Instruments>>;
+  /** Releases the instruments and closes their links. Gives the error of each that failed in this. */
+  readonly close: (closing?: Closing) => Promise<Map<Role, Error>>;
+}
+
+export interface Closing {
+  /** Default all. Roles that share a port must be closed together. */
+  readonly roles?: readonly Role[];
+  /** Takes each to its safe state first. */
+  readonly makeSafe?: boolean;
+}
+
+export function nounOf(role: Role): string {
+  return `the ${ROLES[role].noun}`;
+}
+
+/** In place of a job's signal, once the job is over: an interruption shortens the wait for a reply, but allows one. */
+export function closingSignal(signal?: AbortSignal): AbortSignal | undefined {
+  return signal?.aborted ? AbortSignal.timeout(LAST_WORDS_MS) : undefined;
 }
 
 export function warnerFor({ access }: AccessedBench, log: Logger): Wiring['warn'] {
@@ -47,7 +73,8 @@ export function warnerFor({ access }: AccessedBench, log: Logger): Wiring['warn'
 
 export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
   const access: BenchAccess = bench.access ?? {};
-  const links: Link[] = [];
+  let { signal } = access;
+  const links: { role: Role; link: Link }[] = [];
   const bridgeAt = sharedBridges(bench);
   const attempts = new Map<Role, Promise<Instruments[Role]>>();
   const connected: Partial<Instruments> = {};
@@ -57,24 +84,24 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
       name:
         where.driver === 'bridge'
           ? `the bridge (at ${where.address})`
-          : `the ${ROLES[role].noun} (${where.driver} at ${where.address})`,
+          : `${nounOf(role)} (${where.driver} at ${where.address})`,
       timeoutMs: where.timeoutMs,
       onTraffic: (direction: string, bytes: Buffer): void => {
         if (log.isLevelEnabled('debug')) log.debug({ role, [direction]: bytes.toString('latin1', 0, 200) });
       },
     };
     const link = await (access.openLink ?? openLink)(where.address, options);
-    links.push(link);
+    links.push({ role, link });
     if (role === 'bias' || where.driver === 'bridge') return link;
     return {
       ...link,
       ask: (request, frame, asking) =>
-        link.ask(request, frame, { ...asking, signal: asking?.signal ?? access.signal }),
+        link.ask(request, frame, { ...asking, signal: asking?.signal ?? signal }),
     };
   }
 
-  function prompt(message: string, signal?: AbortSignal): Promise<void> {
-    if (access.prompt) return access.prompt(message, signal);
+  function prompt(message: string, until?: AbortSignal): Promise<void> {
+    if (access.prompt) return access.prompt(message, until);
     throw new InputError(`${bench.source} needs a person at the bench, and this job has no way to ask one`);
   }
 
@@ -98,22 +125,29 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
     return instrument;
   }
 
-  async function close(): Promise<Map<Role, Error>> {
+  async function close({ roles = ROLE_NAMES, makeSafe = false }: Closing = {}): Promise<Map<Role, Error>> {
+    signal = closingSignal(access.signal);
     const faults = new Map<Role, Error>();
+    async function attempt(role: Role, step: 'makeSafe' | 'release'): Promise<void> {
+      try {
+        await connected[role]?.[step]?.();
+      } catch (error) {
+        log.warn({ role, error: String(error) }, step === 'release' ? 'not released' : 'not made safe');
+        if (!faults.has(role)) faults.set(role, error as Error);
+      }
+    }
     // All at once, so that a dead instrument cannot delay the stopping of another.
     await Promise.all(
-      (Object.keys(connected) as Role[]).map(async (role) => {
-        try {
-          await connected[role]?.release();
-        } catch (error) {
-          log.warn({ role, error: String(error) }, 'not released');
-          faults.set(role, error as Error);
-        }
+      roles.map(async (role) => {
+        if (makeSafe) await attempt(role, 'makeSafe');
+        await attempt(role, 'release');
       }),
     );
-    await Promise.allSettled(links.map((link) => link.close()));
+    await Promise.allSettled(
+      links.filter(({ role }) => roles.includes(role)).map(({ link }) => link.close()),
+    );
     return faults;
   }
 
-  return { connect, close };
+  return { connect, connected, close };
 }

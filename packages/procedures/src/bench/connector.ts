@@ -17,7 +17,7 @@ export interface BenchAccess {
   readonly watch?: (event: BenchEvent) => void;
   /** Once it is aborted, only the bias source and the bridge are waited for, so that silence cannot delay getting safe. */
   readonly signal?: AbortSignal;
-  /** In place of `openLink`. */
+  /** In place of `openLink`. No other process could use it, so the job then has no watchdog. */
   readonly openLink?: (address: string, options: LinkOptions) => Promise<Link>;
   /** The links reach stand-ins only. No lock is taken, and the job ends in `DryRunEnded`, with no result. */
   readonly isDryRun?: boolean;

@@ -1,9 +1,15 @@
-import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { realpath, rm } from 'node:fs/promises';
-import { connect, createServer, type Server } from 'node:net';
+import { realpath } from 'node:fs/promises';
+import type { Server } from 'node:net';
+import { setTimeout } from 'node:timers/promises';
+import type { Bench } from '@beambench/formats';
 import { InstrumentError } from '@beambench/instruments';
-import type { AccessedBench } from './connector.js';
+import type { AccessedBench, BenchAccess } from './connector.js';
+import { type Role, ROLE_NAMES } from './roles.js';
+import { holderOf, tryLock, watchKey } from './socket-lock.js';
+import { takeNote } from './watchdog-note.js';
+
+const POLL_MS = 50;
 
 /** One name for a port or socket, however a BENCH file spells it. */
 export async function placeOf(address: string): Promise<string> {
@@ -23,25 +29,57 @@ function addressesIn(entry: unknown): string[] {
   );
 }
 
-/** Takes every instrument of the bench, used by this job or not, and gives the function that frees them. */
-export function lockBench(bench: AccessedBench): Promise<() => Promise<void>> {
-  const { beamformer, bias, vna, positioner, source, access } = bench;
-  return lockAddresses(access?.isDryRun ? [] : addressesIn([beamformer, bias, vna, positioner]), source);
+async function sortedPlaces(addresses: readonly string[]): Promise<string[]> {
+  return [...new Set(await Promise.all(addresses.map(placeOf)))].sort();
 }
 
-/** A lock is a listening local socket, which the system frees however its process ends. */
+/** The ports and sockets of these roles, in order. */
+export function placesOf(bench: Bench, roles: readonly Role[] = ROLE_NAMES): Promise<string[]> {
+  return sortedPlaces(addressesIn(roles.map((role) => bench[role])));
+}
+
+/**
+ * Takes every instrument of the bench, used by this job or not, and gives the function that frees them. If the last job
+ * was killed, it waits for that job's watchdog, and passes on what the watchdog has to say.
+ */
+export async function lockBench(bench: AccessedBench): Promise<() => Promise<void>> {
+  const { source, access = {} } = bench;
+  if (access.isDryRun) return () => Promise.resolve();
+  const unlock = await lockAddresses(addressesIn(ROLE_NAMES.map((role) => bench[role])), source);
+  try {
+    const places = await placesOf(bench);
+    await outwaitWatchdog(places, access);
+    const note = access.warn && (await takeNote(places));
+    if (note) access.warn(note);
+  } catch (error) {
+    await unlock();
+    throw error;
+  }
+  return unlock;
+}
+
+/** No job starts while a watchdog lives, so none can have its settings undone by one. */
+async function outwaitWatchdog(places: readonly string[], { warn, signal }: BenchAccess): Promise<void> {
+  for (const key of places.map(watchKey)) {
+    const holder = await holderOf(key);
+    if (holder === undefined) continue;
+    warn?.(`waiting while the watchdog of a killed job${processText(holder)} makes the bench safe`);
+    do await setTimeout(POLL_MS, undefined, { signal });
+    while ((await holderOf(key)) !== undefined);
+  }
+}
+
 export async function lockAddresses(
   addresses: readonly string[],
   source: string,
 ): Promise<() => Promise<void>> {
-  const places = new Set(await Promise.all(addresses.map(placeOf)));
   const locks: Server[] = [];
   const unlock = async (): Promise<void> => {
     await Promise.all(locks.map((lock) => once(lock.close(), 'close')));
   };
   try {
     // In one order, so that of two jobs that start together, one wins.
-    for (const place of [...places].sort()) locks.push(await lockPlace(place, source));
+    for (const place of await sortedPlaces(addresses)) locks.push(await lockPlace(place, source));
   } catch (error) {
     await unlock();
     throw error;
@@ -50,49 +88,14 @@ export async function lockAddresses(
 }
 
 async function lockPlace(place: string, source: string): Promise<Server> {
-  const name = `beambench-${createHash('sha256').update(place).digest('hex').slice(0, 24)}`;
-  const paths: Partial<Record<NodeJS.Platform, string>> = {
-    linux: `\0${name}`,
-    win32: `\\\\?\\pipe\\${name}`,
-  };
-  const path = paths[process.platform] ?? `/tmp/${name}.sock`;
-
-  let lock = await listen(path);
-  const holder = lock ? undefined : await holderOf(path);
-  if (!lock && holder === undefined) {
-    // Where a lock is a file, a killed process leaves it behind.
-    if (path.startsWith('/')) await rm(path, { force: true });
-    lock = await listen(path);
-  }
-  if (lock) return lock;
+  const lock = await tryLock(place);
+  if (typeof lock !== 'string') return lock;
   throw new InstrumentError(
     `the bench in ${source}`,
-    `is in use: another beambench job${holder ? ` (process ${holder})` : ''} has ${place}. Wait for it, or stop it.`,
+    `is in use: another beambench job${processText(lock)} has ${place}. Wait for it, or stop it.`,
   );
 }
 
-async function listen(path: string): Promise<Server | undefined> {
-  const server = createServer((socket) => {
-    socket.on('error', () => undefined).end(String(process.pid), () => socket.destroy());
-  });
-  try {
-    await once(server.listen(path), 'listening');
-    return server.unref();
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'EADDRINUSE') return undefined;
-    throw error;
-  }
-}
-
-/** Its process number, or empty if it is too busy to say, or undefined if nothing holds the lock. */
-async function holderOf(path: string): Promise<string | undefined> {
-  const socket = connect(path);
-  try {
-    const [said] = (await once(socket, 'data', { signal: AbortSignal.timeout(1000) })) as [Buffer];
-    return /^\d+$/.exec(said.toString())?.[0] ?? '';
-  } catch (error) {
-    return ['ECONNREFUSED', 'ENOENT'].includes((error as NodeJS.ErrnoException).code ?? '') ? undefined : '';
-  } finally {
-    socket.destroy();
-  }
+function processText(holder: string): string {
+  return holder && ` (process ${holder})`;
 }

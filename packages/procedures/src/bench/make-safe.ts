@@ -1,35 +1,33 @@
-import type { Logger } from 'pino';
 import { createLog } from '../log.js';
-import { rescueBias } from './connect.js';
-import { connectionsTo } from './connections.js';
+import { warnerFor } from './connections.js';
 import type { AccessedBench, JobOptions } from './connector.js';
 import { DryRunEnded } from './dry-run.js';
 import { lockBench } from './lock.js';
+import { type Role, ROLE_NAMES } from './roles.js';
+import { madeSafe, makeRolesSafe, requireSafe, SOURCE_LEFT_OFF } from './safe-state.js';
+import { startWatchdog } from './watchdog.js';
+
+interface SafeOptions extends Pick<JobOptions, 'verbose'> {
+  /** Told of each role that has a safe state and has reached it. */
+  readonly onSafe?: (role: Role) => void;
+}
 
 /**
- * Ramps bias to its safe values, whatever an earlier job held, and stops the positioner. Each is tried even if the
- * other is dead. It prompts nobody, and cannot be aborted.
+ * Takes every instrument of the bench to its safe state, whatever an earlier job held. Each is tried even if another is
+ * dead. It prompts nobody, and once begun cannot be aborted.
  */
 export async function makeSafe(
   bench: AccessedBench,
-  { verbose = false }: Pick<JobOptions, 'verbose'> = {},
+  { verbose = false, onSafe }: SafeOptions = {},
 ): Promise<void> {
   const log = createLog(verbose);
+  const roles = ROLE_NAMES.filter((role) => bench[role]);
   const unlock = await lockBench(bench);
-  const outcomes = await Promise.allSettled([
-    bench.bias && rescueBias(bench, log),
-    bench.positioner && stopPositioner(bench, log),
-  ]);
-  await unlock();
-  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
-  if (bench.access?.isDryRun) throw new DryRunEnded(false);
-}
-
-async function stopPositioner(bench: AccessedBench, log: Logger): Promise<void> {
-  const connections = connectionsTo({ ...bench, access: { ...bench.access, signal: undefined } }, log);
-  try {
-    await (await connections.connect('positioner')).stop();
-  } finally {
-    await connections.close();
-  }
+  const watchdog = startWatchdog(bench, roles, log);
+  const outcomes = await makeRolesSafe(bench, roles, log).finally(() => watchdog.standDown().finally(unlock));
+  const isDryRun = bench.access?.isDryRun ?? false;
+  if (outcomes.get('vna') === 'safe' && !isDryRun) warnerFor(bench, log)(SOURCE_LEFT_OFF);
+  for (const role of madeSafe(outcomes)) onSafe?.(role);
+  requireSafe(outcomes);
+  if (isDryRun) throw new DryRunEnded(false);
 }

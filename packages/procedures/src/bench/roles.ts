@@ -8,3 +8,5 @@ export interface Instruments {
 }
 
 export type Role = keyof Instruments;
+
+export const ROLE_NAMES: readonly Role[] = ['beamformer', 'bias', 'vna', 'positioner'];

@@ -26,12 +26,8 @@ export async function setBias(
     const wanted = bias.found.map(
       (found, i) => voltsByName.get(names[i]) ?? (typeof found === 'number' ? found : bias.safeVolts[i]),
     );
-    try {
-      if (voltsByName.size > 0) await bias.setVolts(wanted, signal);
-    } finally {
-      // This cannot hold a ramp that was cut short.
-      bias.hold();
-    }
+    if (voltsByName.size > 0) await bias.setVolts(wanted, signal);
+    bias.hold();
     const volts = bias.volts();
     return bias.channels.map(({ name, minVolts, maxVolts }, i) => ({
       name,

@@ -97,12 +97,14 @@ export async function watched<R extends Role>(
       });
   };
 
+  const makeSafe = instrument.makeSafe?.bind(instrument);
   tell({ kind: 'connected', role, identity: instrument.identity });
   tellVolts();
   return {
     ...instrument,
     ...WATCHED_CALLS[role](instrument, follow, tell),
     confirm: () => follow(instrument.confirm?.() ?? Promise.resolve()),
+    makeSafe: makeSafe && (() => follow(makeSafe())),
     release: async () => {
       await follow(instrument.release());
       tell({ kind: 'released', role });

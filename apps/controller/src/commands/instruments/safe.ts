@@ -11,6 +11,12 @@ interface Options extends AccessOptions {
   readonly bench: string;
 }
 
+const OTHERS = [
+  { role: 'beamformer', label: 'Beamformer', done: 'in its safe state' },
+  { role: 'vna', label: 'VNA', done: 'source off' },
+  { role: 'positioner', label: 'Positioner', done: 'told to stop' },
+] as const;
+
 export function define(command: Command, session: Session): void {
   addAccessOptions(command)
     .requiredOption('--bench <BENCH>', BENCH_HELP)
@@ -26,14 +32,19 @@ async function run(bench: AccessedBench, session: Session): Promise<Outcome> {
     if (event.kind === 'volts') left = event.volts;
     bench.access?.watch?.(event);
   }
-  await makeSafe({ ...bench, access: { ...bench.access, watch } }, session);
+  const madeSafe: string[] = [];
+  await makeSafe(
+    { ...bench, access: { ...bench.access, watch } },
+    { verbose: session.verbose, onSafe: (role) => madeSafe.push(role) },
+  );
 
   const channels = (bench.bias?.channels ?? []).map(({ name }, i) => ({ name, volts: left[i] }));
   const stopped = bench.positioner !== undefined && bench.positioner.driver !== 'manual';
   const lines = channels.map(({ name, volts }): [string, string] => [`Bias ${name}`, voltsText(volts)]);
-  if (stopped) lines.push(['Positioner', 'told to stop']);
+  for (const { role, label, done } of OTHERS)
+    if (bench[role]) lines.push([label, madeSafe.includes(role) ? done : 'has nothing to switch off']);
   return {
-    json: { channels, stopped },
-    text: lines.length > 0 ? facts(lines) : `${bench.source} has no bias and no motor.`,
+    json: { channels, stopped, madeSafe },
+    text: lines.length > 0 ? facts(lines) : `${bench.source} names no instrument.`,
   };
 }
