@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   plots: ['kernel', 'rf'],
   procedures: ['kernel', 'rf', 'formats', 'analysis', 'instruments'],
   'virtual-bench': ['kernel', 'rf'],
+  jobs: ['kernel', 'rf', 'formats', 'analysis', 'instruments', 'plots', 'procedures', 'virtual-bench'],
 };
 /** These do no I/O, and so also run in a browser. */
 const PURE = ['kernel', 'rf'];

@@ -18,7 +18,12 @@ function project(name: string, include: string, testTimeout: number, exclude: st
 
 export default defineConfig({
   // Each package's public entry point, from source. Worker threads and the command line run from the build.
-  resolve: { alias: [{ find: /^@beambench\/([\w-]+)$/, replacement: `${root}packages/$1/src/index.ts` }] },
+  resolve: {
+    alias: [
+      { find: /^@beambench\/([\w-]+)$/, replacement: `${root}packages/$1/src/index.ts` },
+      { find: /^@beambench\/jobs\/(\w+)$/, replacement: `${root}packages/jobs/src/$1/index.ts` },
+    ],
+  },
   test: {
     maxWorkers: '100%',
     projects: [

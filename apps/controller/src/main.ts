@@ -1,3 +1,4 @@
+import { JOBS } from '@beambench/jobs/catalogue';
 import { Command, CommanderError } from 'commander';
 import { COMMAND_GROUPS } from './commands/index.js';
 import { EXIT, type Session, startSession, VERSION } from './session.js';
@@ -35,6 +36,12 @@ async function programFor(args: readonly string[], session: Session): Promise<Co
     .exitOverride();
   const chosen = args.find((arg) => !arg.startsWith('-') && arg !== 'help');
   for (const [heading, commands] of Object.entries(COMMAND_GROUPS)) {
+    for (const { name, summary, load } of JOBS.filter(({ group }) => group === heading)) {
+      const command = program.command(name).description(summary).helpGroup(`${heading}:`);
+      if (name !== chosen) continue;
+      const [{ defineCommand }, job] = await Promise.all([import('./terminal/command.js'), load()]);
+      defineCommand(command, job, session);
+    }
     for (const [name, { summary, load }] of Object.entries(commands)) {
       const command = program.command(name).description(summary).helpGroup(`${heading}:`);
       if (name === chosen) (await load()).define(command, session);

@@ -9,14 +9,6 @@ export const DESIGN: CommandTable = {
     summary: 'plot arrays against scan or frequency, or scan against sub-array size',
     load: () => import('./sweep.js'),
   },
-  tolerance: {
-    summary: 'find the yield of an array whose channels have random errors',
-    load: () => import('./tolerance.js'),
-  },
-  sheet: {
-    summary: "list each channel's T-pad and delay line",
-    load: () => import('./sheet.js'),
-  },
   reproduce: {
     summary: "recompute the thesis's figures and numbers, and report where they agree",
     load: () => import('./reproduce.js'),

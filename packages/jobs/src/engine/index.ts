@@ -1,0 +1,11 @@
+// All that a door needs in order to offer a job. None of it is public.
+export { isLoaded, type Loaded, upload, type Upload } from '../inputs/loaded.js';
+export { text, whole } from '../inputs/values.js';
+export type { Report } from '../report/blocks.js';
+export { asFigure, renderPage } from '../report/page.js';
+export { renderText } from '../report/text.js';
+export { byKey, checkInput, isGiven, type Values } from './check-input.js';
+export { type Field, fieldsOf, option, spelt } from './fields.js';
+export { type Context, defineJob, type Host, type Job } from './job.js';
+export { helpOf } from './help.js';
+export { type Answer, perform } from './perform.js';
