@@ -1,5 +1,6 @@
 import { once } from 'node:events';
-import { InstrumentError, LinkError, openLink } from '@beambench/instruments';
+import { PassThrough } from 'node:stream';
+import { InstrumentError, LinkError, openLink, streamLink } from '@beambench/instruments';
 import { serveDevice } from '@beambench/virtual-bench';
 import { expect, it } from 'vitest';
 import { scriptedLink } from './scripted.js';
@@ -13,6 +14,12 @@ it('never takes a late reply for the next one, but can still send', async () => 
   await expect(link.ask('B?\n', line)).rejects.toThrow('still owes an earlier reply');
   await link.send('STOP\n');
   expectFinished();
+});
+
+it('has sent nothing until its port has drained', async () => {
+  const wire = { byteMs: 0, drain: () => undefined };
+  const link = streamLink(new PassThrough(), async () => undefined, { name: 'it', timeoutMs: 20 }, wire);
+  await expect(link.send('LATCH\n')).rejects.toThrow('did not take "LATCH"');
 });
 
 it('shows binary traffic in hex', async () => {

@@ -27,11 +27,19 @@ it('sets the adapter up, escapes data, reads after each query, and returns the i
   expect(Number(await link.ask(':SENS1:FREQ:STAR?\n', line))).toBe(1e9);
   await link.close();
   await vi.waitUntil(() => heard.text.endsWith('++loc\n'), 30_000);
-  expect(heard.text.split('\n')).toEqual([
+  expect(heard.text.replace(/(\+\+ver\n)+/, '$1').split('\n')).toEqual([
     ...['++ver', '++savecfg 0', '++mode 1', '++auto 0', '++eoi 1', '++eos 2', '++eot_enable 0'],
     ...['++read_tmo_ms 3000', '++auto', '++addr 16', '++clr'],
     ...[':SENS1:FREQ:STAR 1E\x1b+9', ':SENS1:FREQ:STAR?', '++read eoi', '++loc', ''],
   ]);
+});
+
+it('asks a restarting AR488 again, and spares its EEPROM', async () => {
+  const { heard, open } = await adapter(virtualPrologix({ 16: ena() }, 'ar488'));
+  const link = await open(16);
+  expect(await link.ask('*IDN?\n', line)).toContain('E5071B');
+  await link.close();
+  expect(heard.text).not.toContain('savecfg');
 });
 
 it('shares one adapter between two instruments that are asked at once', async () => {

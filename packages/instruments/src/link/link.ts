@@ -1,5 +1,6 @@
 import type { Duplex } from 'node:stream';
 import { LinkError, quote } from '../errors.js';
+import { wait } from '../wait.js';
 import type { Frame } from './frames.js';
 
 const DEFAULT_TIMEOUT_MS = 3000;
@@ -22,6 +23,7 @@ export interface AskOptions {
 export interface Link {
   /** Such as "the VNA (keysight-ena at tcp://10.0.0.5:5025)". Every error begins with it. */
   readonly name: string;
+  /** Resolves once the last byte has left, so a settling time can start then. */
   send(request: string | Uint8Array): Promise<void>;
   /**
    * Drops whatever came unasked, sends, and resolves with the reply. After a reply has gone missing, a late one
@@ -47,8 +49,20 @@ export function timeoutOf(options: LinkOptions): number {
   return options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
 }
 
+/** A line on which bytes are still leaving after the system has taken them. */
+export interface Wire {
+  readonly byteMs: number;
+  /** Calls back once the system's buffer is empty. */
+  readonly drain: (done: () => void) => void;
+}
+
 /** A link over a stream that is already open. */
-export function streamLink(stream: Duplex, close: () => Promise<void>, options: LinkOptions): Link {
+export function streamLink(
+  stream: Duplex,
+  close: () => Promise<void>,
+  options: LinkOptions,
+  wire?: Wire,
+): Link {
   const { name, onTraffic } = options;
   const timeoutMs = timeoutOf(options);
   let received = Buffer.alloc(0);
@@ -105,16 +119,36 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
     stream.write(bytes, done);
   }
 
-  async function send(request: string | Uint8Array): Promise<void> {
+  const wireMs = (request: string | Uint8Array): number => request.length * (wire?.byteMs ?? 0);
+
+  /** Waits for one step in sending `request` to call back. */
+  async function step(request: string | Uint8Array, start: (done: () => void) => void): Promise<void> {
     if (lost) throw lost;
-    let written: true | undefined;
-    write(request, (error) => {
-      if (!error) written = true;
+    let isDone: true | undefined;
+    start(() => {
+      isDone = true;
       wake?.();
     });
-    if (!(await until(() => written, timeoutMs))) {
+    if (!(await until(() => isDone, timeoutMs + wireMs(request)))) {
       throw new LinkError(name, `did not take ${show(request)} within ${timeoutMs / 1000} s.`);
     }
+  }
+
+  function handOver(request: string | Uint8Array): Promise<void> {
+    return step(request, (done) => {
+      write(request, (error) => {
+        if (!error) done();
+      });
+    });
+  }
+
+  async function send(request: string | Uint8Array): Promise<void> {
+    await handOver(request);
+    if (!wire) return;
+    // A USB adapter or a pseudo-terminal drains at once, so the time on the wire is counted too.
+    const goneAtMs = performance.now() + wireMs(request);
+    await step(request, wire.drain);
+    await wait(goneAtMs - performance.now());
   }
 
   function readReply<Reply>(request: string | Uint8Array, frame: Frame<Reply>): Reply | undefined {
@@ -153,8 +187,9 @@ export function streamLink(stream: Duplex, close: () => Promise<void>, options: 
       isOutOfStep = true;
     }
     received = Buffer.alloc(0);
-    await send(request);
-    const waitMs = withinMs + extraMs;
+    // The reply itself shows that the request has arrived.
+    await handOver(request);
+    const waitMs = withinMs + extraMs + wireMs(request);
     const stopNudging = nudge && startNudging(nudge);
     const reply = await until(() => readReply(request, frame), waitMs, signal).finally(stopNudging);
     if (reply === undefined) {

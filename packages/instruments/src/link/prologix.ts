@@ -6,6 +6,8 @@ import { type Link, type LinkOptions, timeoutOf, toBytes } from './link.js';
 
 /** The longest that the adapter can wait for an instrument to talk. */
 const MOST_READ_MS = 3000;
+/** An AR488 on an Uno or a Nano restarts when its port is opened, and is deaf for up to 2 s. */
+const STARTING = { extraMs: 2000, nudge: { request: '++ver\n', afterMs: 500 } };
 const READ = '++read eoi\n';
 
 /** One adapter, shared by the instruments on its bus. */
@@ -99,16 +101,17 @@ function openBus(options: LinkOptions, open: Open): Bus {
 /** Copies of the adapter complain of settings that they lack, so the answer is the first line that is a number. */
 const setting: Frame<string> = (received) => completeLines(received).find((text) => /^\d+$/.test(text));
 
+const versionLine: Frame<string> = (received) => {
+  const text = line(received);
+  if (text !== undefined && !/gpib/i.test(text)) throw new Error("is not a Prologix adapter's version");
+  return text;
+};
+
 async function setUp(adapter: Link, readMs: number): Promise<Link> {
-  await adapter.ask('++ver\n', (received) => {
-    const version = line(received);
-    if (version !== undefined && !/gpib/i.test(version))
-      throw new Error("is not a Prologix adapter's version");
-    return version;
-  });
-  // Unless saving is off, every change of address wears the adapter's EEPROM.
+  const version = await adapter.ask('++ver\n', versionLine, STARTING);
+  // Unless saving is off, every change of address wears a Prologix's EEPROM. An AR488 saves only when sent "savecfg".
   const settings = [
-    'savecfg 0',
+    ...(/AR488/i.test(version) ? [] : ['savecfg 0']),
     'mode 1',
     'auto 0',
     'eoi 1',

@@ -30,5 +30,10 @@ export async function openSerialLink(settings: SerialSettings, options: LinkOpti
   async function close(): Promise<void> {
     if (port.isOpen) await promisify(port.close.bind(port))();
   }
-  return streamLink(port, close, options);
+  return streamLink(port, close, options, { byteMs: byteMsOf(settings), drain: port.drain.bind(port) });
+}
+
+/** A byte has a start bit too. */
+function byteMsOf({ baudRate, dataBits, parity, stopBits }: SerialSettings): number {
+  return (1000 * (1 + dataBits + (parity === 'none' ? 0 : 1) + stopBits)) / baudRate;
 }

@@ -4,8 +4,19 @@ import { byteDevice, type Device, plugInto } from '../device.js';
 const [LF, CR, ESC] = [0x0a, 0x0d, 0x1b];
 const LINE_ENDS = ['\r\n', '\r', '\n', ''];
 
-/** A Prologix adapter with these instruments on its bus, by GPIB address. They talk only when it is told to read. */
-export function virtualPrologix(instruments: Readonly<Record<number, Device>>): Device {
+const VERSIONS = {
+  prologix: 'Prologix GPIB-USB Controller version 6.107',
+  ar488: 'AR488 GPIB controller, ver. 0.51.29',
+};
+
+/**
+ * A Prologix adapter with these instruments on its bus, by GPIB address. They talk only when it is told to read.
+ * An AR488 restarts at each connection, and loses the first bytes that it is sent.
+ */
+export function virtualPrologix(
+  instruments: Readonly<Record<number, Device>>,
+  model: keyof typeof VERSIONS = 'prologix',
+): Device {
   const settings = new Map(
     Object.entries({
       addr: 0,
@@ -43,7 +54,7 @@ export function virtualPrologix(instruments: Readonly<Record<number, Device>>): 
       return setting('auto') ? read() : '';
     }
     const [name, ...words] = line.slice(2).split(' ');
-    if (name === 'ver') return 'Prologix GPIB-USB Controller version 6.107\r\n';
+    if (name === 'ver') return `${VERSIONS[model]}\r\n`;
     if (name === 'read') return read();
     if (name === 'clr') instrument?.unread.splice(0);
     else if (settings.has(name) && words.length === 0) return `${setting(name)}\r\n`;
@@ -52,7 +63,7 @@ export function virtualPrologix(instruments: Readonly<Record<number, Device>>): 
     return '';
   }
 
-  return byteDevice((pending, reply) => {
+  const running = byteDevice((pending, reply) => {
     let end = 0;
     while (end < pending.length && pending[end] !== LF && pending[end] !== CR)
       end += pending[end] === ESC ? 2 : 1;
@@ -61,4 +72,11 @@ export function virtualPrologix(instruments: Readonly<Record<number, Device>>): 
     if (line !== '') busy = busy.then(() => execute(line)).then(reply);
     return end + 1;
   });
+  if (model === 'prologix') return running;
+  return (connection) => {
+    connection.on('error', () => connection.destroy());
+    connection.once('data', () => {
+      running(connection);
+    });
+  };
 }
