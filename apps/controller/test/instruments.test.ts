@@ -1,5 +1,6 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { readBench } from '@beambench/formats';
 import { serveDevice, virtualAnalyser, virtualBridge } from '@beambench/virtual-bench';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { EXAMPLE, ROOT, run, runJson, scratchFolder, start } from './cli.js';
@@ -91,8 +92,27 @@ describe('--dry-run', () => {
     const cwd = folderWith({ beamformer: { driver: 'adar1000', address, select: 10, channels: 12 } });
     const { code, stdout } = await run(cwd, 'steer', EXAMPLE, ...BENCH, '--scan', '0', '--dry-run');
     expect(code).toBe(0);
-    // SHIFT on pin 10, mode 0, 24 bits: load RX on all chips.
-    expect(stdout).toContain('04 0A 00 00 18 08 28 01');
+    // SHIFT on pin 10, mode 0, 24 bits: load RX on the third chip.
+    expect(stdout).toContain('04 0A 00 00 18 40 28 01');
+  });
+
+  it("shows a text board's commands, whatever its dialect", async () => {
+    const address = `serial://${join(scratchFolder(), 'ttyUSB0')}`;
+    const beamformer = {
+      ...{ driver: 'text-board', address, channels: 12, lineEnd: 'CR', echo: true, identify: '?' },
+      ...{ phase: { command: 'P{channel:02d}{code:02X}', bits: 8 }, reply: 'set {channel}' },
+      ...{ enable: 'TX 1', safe: 'TX 0' },
+    };
+    const { json } = await runJson(
+      folderWith({ beamformer }),
+      'steer',
+      EXAMPLE,
+      ...BENCH,
+      '--scan',
+      '0',
+      '--dry-run',
+    );
+    expect(json.steps.map(({ text }) => text).join('')).toMatch(/^\?\rP0100\r(P\d\d00\r){11}TX 1\r$/);
   });
 });
 
@@ -105,8 +125,39 @@ describe('simulate', () => {
     return cwd;
   }
 
-  it.each(['adar1000', 'shift-registers'])('puts an array behind the chips of %s.yaml', async (name) => {
-    const cwd = await simulated(EXAMPLE, '--bench', example(name));
+  it.each(['adar1000', 'shift-registers', 'text-board'])(
+    'puts an array behind the board of %s.yaml',
+    async (name) => {
+      const cwd = await simulated(EXAMPLE, '--bench', example(name));
+      const { json } = await runJson(
+        cwd,
+        'measure',
+        EXAMPLE,
+        ...BENCH,
+        '--scan',
+        '12',
+        '--angles',
+        '10:14:1',
+      );
+      expect(json.cuts[0].measured.peakDeg).toBeCloseTo(12, 0);
+    },
+  );
+
+  it('puts an array behind parts with words of their own', async () => {
+    const { vna, positioner } = readBench({
+      name: 'b.yaml',
+      content: readFileSync(example('adar1000')),
+    }).written;
+    const beamformer = {
+      ...{ driver: 'shift-register', address: 'serial:///dev/ttyACM0', channels: 12 },
+      phase: { part: 'custom', word: 'A3 A2 A1 A0 1 !D0 !D1 !D2 !D3 !D4', stepDeg: -11.25, latch: 9 },
+      attenuation: { part: 'adrf5720', stepDb: 0.25, chained: true, latch: 8 },
+    };
+    const cwd = await simulated(
+      EXAMPLE,
+      '--bench',
+      join(folderWith({ beamformer, vna, positioner }), 'bench.yaml'),
+    );
     const { json } = await runJson(cwd, 'measure', EXAMPLE, ...BENCH, '--scan', '12', '--angles', '10:14:1');
     expect(json.cuts[0].measured.peakDeg).toBeCloseTo(12, 0);
   });

@@ -1,5 +1,7 @@
 import {
   connectAdar1000,
+  connectBridge,
+  LinkError,
   connectMiniCircuits,
   curveStates,
   manualBank,
@@ -7,7 +9,12 @@ import {
   shiftRegisterBank,
 } from '@beambench/instruments';
 import { wrapDeg } from '@beambench/kernel';
-import { virtualAdar1000s, virtualMiniCircuits, virtualShiftRegisters } from '@beambench/virtual-bench';
+import {
+  virtualAdar1000s,
+  virtualMiniCircuits,
+  virtualShiftRegisters,
+  virtualWordRegisters,
+} from '@beambench/virtual-bench';
 import { describe, expect, it } from 'vitest';
 import { scriptedLink } from './scripted.js';
 import { bridgeWith, latches, linkTo, selects } from './wired.js';
@@ -23,8 +30,8 @@ describe('ADAR1000', () => {
       await connectAdar1000(bridge, { ...settings, inputs: [1] })
     ).apply([{ phase: 16, attenuation: 0 }]);
     expect(words.join(', ')).toBe(
-      '00 00 81, 04 01 02, 04 00 55, 00 38 60, 00 2E 7F, 00 34 08, 00 35 16, 00 31 B0, ' +
-        '00 14 36, 00 15 35, 00 10 FF, 08 28 01',
+      '00 38 60, 04 01 02, 04 00 55, 00 34 08, 00 35 16, ' +
+        '00 14 36, 00 15 35, 00 10 FF, 00 28 01, 00 2E 47, 00 31 B0',
     );
   });
 
@@ -32,12 +39,13 @@ describe('ADAR1000', () => {
     const { bridge, words } = await bridgeWith([], selects(10));
     const registers = [
       [0x31, 0x52],
-      [0x29, 0x85],
+      [0x2c, 0x85],
     ];
     const board = await connectAdar1000(bridge, { ...settings, mode: 'transmit', inputs: [12], registers });
     await board.apply([{ phase: 96, attenuation: 0 }]);
-    expect(words.slice(4).join(', ')).toBe(
-      '40 29 85, 40 2F 7F, 40 36 2D, 40 37 06, 40 31 52, 40 26 01, 40 27 1D, 40 1F FF, 08 28 02',
+    expect(words.join(', ')).toBe(
+      '40 49 85, 40 2C 85, 40 30 40, 40 38 20, 40 38 60, 44 01 02, 44 00 55, 40 36 2D, 40 37 06, ' +
+        '40 26 01, 40 27 1D, 40 1F FF, 40 28 02, 40 2F 0F, 40 31 52',
     );
   });
 
@@ -114,6 +122,29 @@ describe('shift-register parts', () => {
   );
 
   it.each([
+    ['!D2 !D1 !D0', ['010', '111'], [2.5, 0]],
+    ['1 D0 D1 A0', ['1101', '1010', '0111'], [1, 0.5]],
+  ])('has a stand-in for the word %s', async (word, sent, expected) => {
+    const chips = virtualWordRegisters({ word, step: 0.5 }, 9, 2);
+    const { bridge } = await bridgeWith([chips], latches(9));
+    for (const bits of word.includes('A') ? sent : [sent.toReversed().join('')])
+      await bridge.shift({ pin: 9, spiMode: 0, isLatched: true }, bits);
+    expect(chips.values()).toEqual(expected);
+  });
+
+  it('keeps its states while the bridge restarts and is connected again', async () => {
+    const chips = [virtualShiftRegisters('maps', 8), virtualShiftRegisters('hmc1119', 9)];
+    const { bridge, board } = await bridgeWith(chips, latches(8, 9));
+    await shiftRegisterBank(bridge, { part: 'maps-010164', latches: [8] }, 1).set([5]);
+    await shiftRegisterBank(bridge, { part: 'hmc1119', latches: [9] }, 1).set([42]);
+    board.reset();
+    await expect(bridge.confirm()).rejects.toBeInstanceOf(LinkError);
+    await connectBridge(linkTo(board.device), { pins: latches(8, 9) });
+    expect(chips.flatMap((chip) => chip.values())).toEqual([-28.125, 10.5]);
+  });
+
+  it.each([
+    [{ part: 'maps-010164', latches: [2] }, 171, 'up to 1024 bits, not 1026'],
     [{ part: 'pe43711', latches: [2, 3] }, 4, 'at most 1 PE43711'],
     [{ part: 'pe44820', latches: [2] }, 17, 'at most 16 PE44820'],
     [{ part: 'maps-010164', latches: [2, 3] }, 5, 'shared equally'],

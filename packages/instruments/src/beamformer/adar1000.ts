@@ -1,15 +1,17 @@
 import { type ChannelCodes, InputError } from '@beambench/kernel';
-import { bitsOf, lastBits } from '../bridge/bits.js';
 import type { Bridge } from '../bridge/bridge.js';
-import { InstrumentError } from '../errors.js';
+import { InstrumentError, LinkError } from '../errors.js';
+import { inTurn } from '../in-turn.js';
+import type { Prompt } from '../instrument.js';
 import { wait } from '../wait.js';
+import { CHIPS_PER_SELECT, hex } from './adar1000-chip.js';
+import { GATES, isBiased, PA_GATES } from './adar1000-gates.js';
+import { type Mode, MODES, type Path, pathOn } from './adar1000-path.js';
 import { type Board, checkCodes } from './banks.js';
 import type { Beamformer } from './role.js';
 
 const CHANNELS_PER_CHIP = 4;
-const CHIPS_PER_SELECT = 4;
-const [CONFIG, SCRATCH, LOAD, EVERY_CHIP, READ] = [0x000, 0x00a, 0x028, 0x800, 0x8000];
-const [RESET, SDO_ON, SDO_OFF] = [0x81, 0x18, 0x00];
+const LOAD = 0x028;
 
 /** The maker's I and Q bytes for the first half turn, in steps of 2.8125°. Bit 5 is the sign. */
 // prettier-ignore
@@ -21,26 +23,21 @@ const HALF_TURN = [
 ];
 const IQ = [...HALF_TURN, 0x1f20, ...HALF_TURN.slice(1).map((iq) => iq ^ 0x2020)];
 
-type Writes = readonly (readonly [register: number, value: number])[];
-
-/** Trim the regulator, and work from the registers rather than the beam memory. */
-// prettier-ignore
-const START: Writes = [[0x401, 0x02], [0x400, 0x55], [0x038, 0x60]];
-
-// prettier-ignore
-const MODES = {
-  receive: { gain: 0x010, iq: 0x014, load: 1, enable: [[0x02e, 0x7f], [0x034, 0x08], [0x035, 0x16], [0x031, 0xb0]] },
-  transmit: { gain: 0x01c, iq: 0x020, load: 2, enable: [[0x02f, 0x7f], [0x036, 0x2d], [0x037, 0x06], [0x031, 0x42]] },
-} as const;
+const POWER_UP =
+  "the ADAR1000s have just been powered or reset, so their amplifiers' gates were at 0 V. They now have their bias, " +
+  'and transmit is enabled next. Switch on the drain supply, or check the amplifiers if it was on already ' +
+  '("powerUp: automatic" in the BENCH file skips this step).';
 
 export interface Adar1000Settings {
   /** Each serves four chips, addressed 0 to 3, and so 16 inputs. */
   readonly selects: readonly number[];
   /** The input of each channel of the array, counted from 1 through the chips. */
   readonly inputs: readonly number[];
-  readonly mode: keyof typeof MODES;
+  readonly mode: Mode;
   /** Written to each chip before it is enabled, such as amplifier bias. They also replace the driver's own values. */
-  readonly registers?: Writes;
+  readonly registers?: readonly (readonly [register: number, value: number])[];
+  /** Whether a person must agree before amplifiers transmit whose gates were found at 0 V. Default `ask`. */
+  readonly powerUp?: 'ask' | 'automatic';
   /** Of gain. Default 0.125, which is nominal. */
   readonly stepDb?: number;
   /** Whether SDO is wired, so that each chip can be tested. Default true. */
@@ -64,67 +61,128 @@ function chipOf(input: number): number {
   return Math.floor((input - 1) / CHANNELS_PER_CHIP);
 }
 
-/** The chips are reset and set up on the first `apply`, so that connecting leaves a beam as it is. */
-export async function connectAdar1000(bridge: Bridge, settings: Adar1000Settings): Promise<Beamformer> {
-  const { selects, inputs, registers = [], readBack = true, settleMs = 0 } = settings;
+function channelOf(input: number): number {
+  return (input - 1) % CHANNELS_PER_CHIP;
+}
+
+/** What the settings leave open about the amplifiers. */
+function adviceOn({ registers, inputs, mode }: Adar1000Settings): string[] {
+  const stated = new Map(registers);
+  const listed = (list: readonly number[]): string => list.map((register) => hex(register, 3)).join(', ');
+  const noOff = GATES.filter(({ on, off }) => stated.get(on) && !stated.has(off)).map(({ off }) => off);
+  const hasAmplifiers = mode === 'transmit' && PA_GATES.some((gate) => isBiased(gate, stated));
+  const noOn = PA_GATES.filter(
+    ({ on }, n) => hasAmplifiers && !stated.has(on) && inputs.some((input) => channelOf(input) === n),
+  ).map(({ on }) => on);
+  return [
+    noOff.length > 0 &&
+      `"registers" has no off value for ${listed(noOff)}, so those amplifiers may keep their bias in the safe state`,
+    noOn.length > 0 &&
+      `"registers" has no on value for ${listed(noOn)}, so those gates may be at 0 V; write 0 where there is no amplifier`,
+  ].filter((advice) => advice !== false);
+}
+
+/** Connecting changes no setting. The first `apply` sets the gates, then the beam, and only then enables the chips. */
+export async function connectAdar1000(
+  bridge: Bridge,
+  settings: Adar1000Settings,
+  { prompt, warn }: { readonly prompt?: Prompt; readonly warn?: (message: string) => void } = {},
+): Promise<Beamformer> {
+  const { selects, inputs, readBack = true, powerUp = 'ask', settleMs = 0 } = settings;
   const { channels, ...resolution } = adar1000Board(settings);
-  const mode = MODES[settings.mode];
+  const { gain, iq, load } = MODES[settings.mode];
   const chips = [...new Set(inputs.map(chipOf))].sort((a, b) => a - b);
-  const firstChips = selects.map((_, i) => i * CHIPS_PER_SELECT);
-  let isStarted = false;
+  const paths = chips.map((chip) =>
+    pathOn(bridge, {
+      pin: selects[Math.floor(chip / CHIPS_PER_SELECT)],
+      address: chip % CHIPS_PER_SELECT,
+      channels: inputs.filter((input) => chipOf(input) === chip).map(channelOf),
+      mode: settings.mode,
+      stated: new Map(settings.registers),
+      readBack,
+    }),
+  );
+  const takeTurn = inTurn();
+  let [isOn, isHeld] = [false, false];
 
-  async function write(chip: number, register: number, value = 0): Promise<number> {
-    const header = ((chip % CHIPS_PER_SELECT) << 13) | register;
-    const pin = selects[Math.floor(chip / CHIPS_PER_SELECT)];
-    return lastBits(await bridge.shift({ pin, spiMode: 0 }, bitsOf(header, 16) + bitsOf(value, 8)), 8);
-  }
-
-  /** The chips share SDO, so only one may have it on; and a write to chip 0's CONFIG reaches them all. */
-  async function test(chip: number): Promise<void> {
-    await write(chip, CONFIG, SDO_ON);
-    if (firstChips.includes(chip)) for (const other of [1, 2, 3]) await write(chip + other, CONFIG, SDO_OFF);
-    const mark = 0xa0 + (chip % 16);
-    await write(chip, SCRATCH, mark);
-    const read = await write(chip, READ | SCRATCH);
-    await write(chip, CONFIG, SDO_OFF);
-    if (read === mark) return;
-    throw new InstrumentError(
-      bridge.name,
-      `finds no ADAR1000 with address ${chip % CHIPS_PER_SELECT} on select pin ` +
-        `${selects[Math.floor(chip / CHIPS_PER_SELECT)]}. Check its power, address pins and level shifter; ` +
-        'if SDO is not wired, set "readBack: false".',
-    );
-  }
-
-  async function start(): Promise<void> {
-    const own = new Map(registers);
-    const enabling = new Set<number>(mode.enable.map(([register]) => register));
-    const writes = new Map([
-      ...START,
-      ...registers.filter(([register]) => !enabling.has(register)),
-      ...mode.enable,
-    ]);
-    for (const chip of firstChips) await write(chip, CONFIG, RESET);
-    for (const chip of chips)
-      for (const [register, value] of writes) await write(chip, register, own.get(register) ?? value);
-    isStarted = true;
+  async function prepare(signal?: AbortSignal): Promise<void> {
+    const bare: Path[] = [];
+    for (const path of paths) if (await path.needsPowerUp()) bare.push(path);
+    await forEvery(bare, (path) => path.switchOff());
+    if (bare.length > 0 && powerUp === 'ask') {
+      if (!prompt) throw new InstrumentError(bridge.name, `needs a person: ${POWER_UP}`);
+      await prompt(POWER_UP, signal);
+    }
+    for (const path of paths) await path.prepare();
   }
 
   async function apply(codes: readonly ChannelCodes[], signal?: AbortSignal): Promise<void> {
     checkCodes(codes, { channels, ...resolution });
-    if (!isStarted) await start();
+    signal?.throwIfAborted();
+    isHeld = false;
+    if (!isOn) await prepare(signal);
     for (const [i, { phase, attenuation }] of codes.entries()) {
       signal?.throwIfAborted();
-      const [chip, n] = [chipOf(inputs[i]), (inputs[i] - 1) % CHANNELS_PER_CHIP];
-      await write(chip, mode.iq + 2 * n, IQ[phase] >> 8);
-      await write(chip, mode.iq + 2 * n + 1, IQ[phase] & 0xff);
-      await write(chip, mode.gain + n, 0xff - attenuation);
+      const [{ write }, n] = [paths[chips.indexOf(chipOf(inputs[i]))], channelOf(inputs[i])];
+      await write(iq + 2 * n, IQ[phase] >> 8);
+      await write(iq + 2 * n + 1, IQ[phase] & 0xff);
+      await write(gain + n, 0xff - attenuation);
     }
-    for (const chip of firstChips) await write(chip, EVERY_CHIP | LOAD, mode.load);
+    // One by one, since a broadcast would also load the chips on the select that are not ours.
+    for (const { write } of paths) await write(LOAD, load);
+    for (const path of isOn ? [] : paths) {
+      signal?.throwIfAborted();
+      await path.switchOn();
+    }
+    isOn = true;
     await wait(settleMs, signal);
   }
 
-  if (readBack) for (const chip of chips) await test(chip);
-  const identity = `${chips.length} × ADAR1000, ${bridge.identity}`;
-  return { identity, channels, resolution, apply, confirm: bridge.confirm, release: () => Promise.resolve() };
+  async function confirm(): Promise<void> {
+    try {
+      await bridge.confirm();
+      for (const path of isOn ? paths : []) await path.confirm();
+    } catch (error) {
+      [isOn, isHeld] = [false, false];
+      throw error;
+    }
+  }
+
+  async function makeSafe(): Promise<void> {
+    [isOn, isHeld] = [false, false];
+    await forEvery(paths, (path) => path.switchOff());
+  }
+
+  async function release(): Promise<void> {
+    if (isHeld) return;
+    isOn = false;
+    await forEvery(paths, (path) => path.handBack());
+  }
+
+  for (const advice of adviceOn(settings)) warn?.(advice);
+  for (const path of paths) await path.test();
+  return {
+    identity: `${chips.length} × ADAR1000, ${bridge.identity}`,
+    channels,
+    resolution,
+    apply: (codes, signal) => takeTurn(() => apply(codes, signal)),
+    confirm: () => takeTurn(confirm),
+    hold: () => {
+      isHeld = isOn;
+    },
+    makeSafe: () => takeTurn(makeSafe),
+    release: () => takeTurn(release),
+  };
+}
+
+/** A chip that fails does not keep the others from their turn. A lost link does, for each would wait on it. */
+async function forEvery(paths: readonly Path[], job: (path: Path) => Promise<void>): Promise<void> {
+  const errors: unknown[] = [];
+  for (const path of paths) {
+    await job(path).catch((error: unknown) => {
+      if (error instanceof LinkError) throw error;
+      errors.push(error);
+    });
+  }
+  if (errors.length > 0) throw errors[0];
 }

@@ -4,8 +4,11 @@ import type { Instrument } from '../instrument.js';
 export interface Beamformer extends Instrument {
   readonly channels: number;
   readonly resolution: Resolution;
-  /** Resolves once every channel has its codes and has settled. They stay set after `release`. */
+  /** Resolves once every channel has its codes and has settled. They stay set after `release`. The first call enables the board. */
   apply(codes: readonly ChannelCodes[], signal?: AbortSignal): Promise<void>;
-  /** Shifters that run on bias return to its safe values on `release`, unless this is called after `apply`. */
+  /**
+   * On `release`, a transmitter that `apply` switched on goes off, and shifters that run on bias return to its safe
+   * values, unless this is called after `apply`.
+   */
   hold?(): void;
 }

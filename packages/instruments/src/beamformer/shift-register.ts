@@ -1,6 +1,6 @@
 import { InputError } from '@beambench/kernel';
 import type { Bits } from '../bridge/bits.js';
-import type { Bridge } from '../bridge/bridge.js';
+import { type Bridge, MOST_BITS } from '../bridge/bridge.js';
 import type { Bank } from './banks.js';
 import { type Part, PARTS } from './parts.js';
 
@@ -39,6 +39,9 @@ export function partOf(settings: ShiftRegisterSettings, channels: number): Part 
       `a latch pin serves at most ${addresses} ${label}, so ${channels} channels need more than ${latches.length}`,
     );
   }
+  const chainBits = word.trim().split(/ +/).length * (addresses === 1 ? channels / latches.length : 1);
+  if (chainBits > MOST_BITS)
+    throw new InputError(`a chain holds up to ${MOST_BITS} bits, not ${chainBits}; give it more latch pins`);
   return { label, word, step, bandHz, isChained, bits };
 }
 

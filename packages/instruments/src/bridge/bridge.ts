@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { InputError } from '@beambench/kernel';
-import { InstrumentError } from '../errors.js';
+import { InstrumentError, LinkError } from '../errors.js';
 import { inTurn } from '../in-turn.js';
 import { type Link, timeoutOf } from '../link/link.js';
 import { wait } from '../wait.js';
@@ -9,16 +9,16 @@ import { bigEndian, decode, encode, END, type Packet } from './packet.js';
 
 const PROTOCOL = 1;
 const COMMAND = { hello: 1, check: 2, park: 3, shift: 4, i2c: 5 } as const;
-const DONE = 0x80;
+const [DONE, RESTARTED] = [0x80, 0x81];
 const LATCH_AFTER = 4;
-const MOST_BITS = 1024;
+export const MOST_BITS = 1024;
 /** The longest shift takes 50 ms, with its frames. */
 const RETRY_MS = 200;
 const LEAST_TRIES = 5;
 const BOARDS: Partial<Record<number, string>> = { 20: 'an Uno or Nano', 70: 'a Mega' };
 
 const PROBLEMS: Partial<Record<number, (subject: number) => string>> = {
-  0x81: () => 'has restarted, so its outputs are unknown. Check its power and its USB cable.',
+  [RESTARTED]: () => 'has restarted, so its outputs are unknown. Check its power and its USB cable.',
   0x83: (pin) => `cannot use pin ${pin}: it has none such, or keeps it for the serial port, SPI or I2C.`,
   0x84: (address) => `finds no chip at I2C address 0x${address.toString(16)}. Check its wiring and power.`,
   0x85: () => 'finds its I2C bus held low. Check the wiring and the pull-up resistors.',
@@ -74,7 +74,7 @@ export async function connectBridge(link: Link, settings: BridgeSettings): Promi
       if (reply.code === DONE) return reply.payload;
       const problem =
         PROBLEMS[reply.code]?.(payload[0]) ?? 'refused a request. Flash the bridge sketch again.';
-      throw new InstrumentError(link.name, problem);
+      throw new (reply.code === RESTARTED ? LinkError : InstrumentError)(link.name, problem);
     });
   }
 
@@ -122,7 +122,7 @@ async function exchange(link: Link, request: Packet, timeoutMs: number): Promise
   }
   // If it is the connection that has gone, this says so.
   await link.send(Uint8Array.of(END));
-  throw new InstrumentError(
+  throw new LinkError(
     link.name,
     request.code === COMMAND.hello
       ? 'does not answer as a bridge. Check that the bridge sketch is flashed and that the port runs at 115200 baud; ' +

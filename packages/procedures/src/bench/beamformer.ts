@@ -20,7 +20,7 @@ export async function connectBeamformer(
 ): Promise<Beamformer> {
   const board = boardOf(wiring.bench);
   if (entry.driver === 'text-board') return connectTextBoard(await wiring.open(entry), entry);
-  if (entry.driver === 'adar1000') return connectAdar1000(await wiring.bridge(entry), entry);
+  if (entry.driver === 'adar1000') return connectAdar1000(await wiring.bridge(entry), entry, wiring);
   return beamformerOf(
     { ...board, settleMs: entry.settleMs },
     {

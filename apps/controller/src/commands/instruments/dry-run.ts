@@ -34,7 +34,7 @@ export async function dryRun(
       return Promise.resolve(link);
     },
   };
-  const isAtReading = await job({ ...trusting(bench), access }).then(
+  const isAtReading = await job({ ...bench, access }).then(
     () => false,
     (error: unknown) => {
       if (error instanceof DryRunEnded) return error.isAtReading;
@@ -53,12 +53,6 @@ export async function dryRun(
   });
   // As after --help: the command has answered, and goes no further.
   throw new CommanderError(0, 'beambench.dryRun', '');
-}
-
-/** A lab's own board has no counterpart that knows its replies, so none is expected. The bytes sent are the same. */
-function trusting(bench: Bench): Bench {
-  if (bench.beamformer?.driver !== 'text-board') return bench;
-  return { ...bench, beamformer: { ...bench.beamformer, reply: null, echo: false, startupMs: 0 } };
 }
 
 function sent(to: string, bytes: Buffer): Step {

@@ -1,10 +1,13 @@
 import type { Bench } from '@beambench/formats';
+import { partOf } from '@beambench/instruments';
 import {
   type Device,
   virtualAdar1000s,
   type VirtualChip,
   virtualMiniCircuits,
   virtualShiftRegisters,
+  virtualTextBoard,
+  virtualWordRegisters,
 } from '@beambench/virtual-bench';
 
 type Entry = NonNullable<Bench['beamformer']>;
@@ -27,35 +30,46 @@ export interface BoardSettings {
   readonly attenuationsDb?: Values;
 }
 
-/** Plugs in the board's parts. Gives their settings, unless no stand-in knows what its words mean. */
+/** Plugs in the board's parts. Gives their settings, unless a person sets its phases. */
 export function standInBoard(entry: Entry, plugs: Plugs, volts: Values): BoardSettings | undefined {
   if (entry.driver === 'text-board') {
-    plugs.device(entry.address, (connection) =>
-      connection.on('data', () => connection.write('stand-in\r\n')),
-    );
-    return undefined;
+    const { device, phasesDeg, attenuationsDb } = virtualTextBoard(entry);
+    plugs.device(entry.address, device);
+    return { phasesDeg, attenuationsDb };
   }
   if (entry.driver === 'adar1000') return adar1000s(entry, plugs);
 
   const channels = 'channels' in entry ? entry.channels : volts().length;
   const ownAddress = 'address' in entry ? entry.address : '';
-  const phasesDeg =
-    entry.driver === 'shift-register'
-      ? registers(entry.phase, channels, ownAddress, plugs)
-      : entry.driver === 'voltage-controlled'
-        ? () => volts().map((v) => phaseOnCurve(entry.phase, v))
-        : undefined;
+  const phasesDeg = shifters(entry, plugs, volts);
   const { attenuation } = entry;
   if (!attenuation) return phasesDeg && { phasesDeg };
   const attenuationsDb =
     attenuation.part === 'mini-circuits'
       ? miniCircuits(attenuation, channels, plugs)
       : registers(attenuation, channels, attenuation.address ?? ownAddress, plugs);
-  return phasesDeg && attenuationsDb && { phasesDeg, attenuationsDb };
+  return phasesDeg && { phasesDeg, attenuationsDb };
 }
 
-function adar1000s({ address, selects, inputs, mode }: Of<'adar1000'>, plugs: Plugs): BoardSettings {
-  const chips = selects.map((select) => virtualAdar1000s(select));
+function shifters(
+  entry: Exclude<Entry, Of<'text-board' | 'adar1000'>>,
+  plugs: Plugs,
+  volts: Values,
+): Values | undefined {
+  switch (entry.driver) {
+    case 'shift-register':
+      return registers(entry.phase, entry.channels, entry.address, plugs);
+    case 'voltage-controlled':
+      return () => volts().map((v) => phaseOnCurve(entry.phase, v));
+    case 'mini-circuits':
+      return () => new Array<number>(entry.channels).fill(0);
+    case 'manual':
+      return undefined;
+  }
+}
+
+function adar1000s({ address, selects, inputs, mode, stepDb }: Of<'adar1000'>, plugs: Plugs): BoardSettings {
+  const chips = selects.map((select) => virtualAdar1000s(select, 4, { stepDb }));
   plugs.chips(address, chips);
   const valuesOf = (key: 'phaseDeg' | 'attenuationDb') => (): number[] => {
     const states = chips.flatMap((chip) => chip.states(mode));
@@ -64,15 +78,14 @@ function adar1000s({ address, selects, inputs, mode }: Of<'adar1000'>, plugs: Pl
   return { phasesDeg: valuesOf('phaseDeg'), attenuationsDb: valuesOf('attenuationDb') };
 }
 
-function registers(keys: Registers, channels: number, address: string, plugs: Plugs): Values | undefined {
+function registers(keys: Registers, channels: number, address: string, plugs: Plugs): Values {
   const { part, word, step, latches } = keys;
-  if (part === 'custom' || word !== undefined || step !== undefined) {
-    plugs.chips(address, []);
-    return undefined;
-  }
   const kind = part === 'maps-010164' || part === 'maps-010165' || part === 'maps-010166' ? 'maps' : part;
+  const count = Math.ceil(channels / latches.length);
   const chips = latches.map((latch) =>
-    virtualShiftRegisters(kind, latch, Math.ceil(channels / latches.length)),
+    kind === 'custom' || word !== undefined || step !== undefined
+      ? virtualWordRegisters(partOf(keys, channels), latch, count)
+      : virtualShiftRegisters(kind, latch, count),
   );
   plugs.chips(address, chips);
   return () => chips.flatMap((chip) => chip.values());

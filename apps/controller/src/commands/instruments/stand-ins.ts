@@ -9,7 +9,7 @@ import { standInVna } from './stand-in-vna.js';
 
 /** What the stand-ins are doing to whatever is under test. */
 export interface Surroundings {
-  /** Missing if the stand-ins cannot tell what the board's words mean. */
+  /** Missing if there is none, or a person sets its phases. */
   readonly board?: BoardSettings;
   /** Of each bias channel. */
   readonly volts: () => number[];

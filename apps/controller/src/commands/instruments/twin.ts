@@ -32,8 +32,6 @@ export async function startTwin(
   designPath: string | undefined,
   { seed, firstPort }: { readonly seed: number; readonly firstPort?: number },
 ): Promise<ServedBench> {
-  if (bench.beamformer?.driver === 'text-board')
-    throw new InputError("no stand-in knows a text board's own commands; virtual:array has one such board");
   const devices = standInsFor(
     bench,
     designPath === undefined ? undefined : await underTest(bench, designPath, seed),
@@ -75,7 +73,7 @@ async function underTest(
 function arrayResponse(design: ArrayDesign, { board, thetaDeg }: Surroundings, seed: number): Response {
   if (!board) {
     throw new InputError(
-      "the stand-ins cannot tell this board's phases, which a person sets or its own word or step decides; leave out the ARRAY",
+      "the stand-ins cannot tell this board's phases, which a person sets; leave out the ARRAY",
     );
   }
   const { amplitudes } = buildArray(design);

@@ -15,25 +15,32 @@ function overOneTurn<Phase extends { bits: number; stepDeg?: number }>(
   return { ...phase, stepDeg: phase.stepDeg ?? 360 / 2 ** phase.bits };
 }
 
-const textBoard = z.strictObject({
-  driver: z.literal('text-board'),
-  ...connection,
-  channels,
-  firstChannel: whole(0, 65535).optional(),
-  phase: z.strictObject({ command, bits, stepDeg: stepDeg.optional() }).transform(overOneTurn),
-  attenuation: z.strictObject({ command, bits, stepDb: number(z.number().positive(), 'dB') }).optional(),
-  latch: command.optional(),
-  identify: command.optional(),
-  banner: command.optional(),
-  reply: z.union(
-    [command, z.number().transform(String), z.null()],
-    'expected the text of the reply, or null',
-  ),
-  echo: z.boolean().optional(),
-  lineEnd: lineEnd.optional(),
-  startup: duration.optional(),
-  settle,
-});
+const textBoard = z
+  .strictObject({
+    driver: z.literal('text-board'),
+    ...connection,
+    channels,
+    firstChannel: whole(0, 65535).optional(),
+    phase: z.strictObject({ command, bits, stepDeg: stepDeg.optional() }).transform(overOneTurn),
+    attenuation: z.strictObject({ command, bits, stepDb: number(z.number().positive(), 'dB') }).optional(),
+    latch: command.optional(),
+    enable: oneOrMore(command).optional(),
+    safe: oneOrMore(command).optional(),
+    identify: command.optional(),
+    banner: command.optional(),
+    reply: z.union(
+      [command, z.number().transform(String), z.null()],
+      'expected the text of the reply, or null',
+    ),
+    echo: z.boolean().optional(),
+    lineEnd: lineEnd.optional(),
+    startup: duration.optional(),
+    settle,
+  })
+  .refine(({ enable, safe }) => enable === undefined || safe !== undefined, {
+    path: ['enable'],
+    error: 'it needs "safe", the commands that undo it',
+  });
 
 const adar1000 = z
   .strictObject({
@@ -44,6 +51,7 @@ const adar1000 = z
     inputs: z.array(channels).optional(),
     mode: z.enum(['receive', 'transmit']).default('receive'),
     registers: z.array(z.tuple([whole(1, 0x7ff), whole(0, 0xff)], 'expected [register, value]')).optional(),
+    powerUp: z.enum(['ask', 'automatic']).optional(),
     stepDb: stepDb.optional(),
     readBack: z.boolean().optional(),
     settle,
@@ -55,7 +63,7 @@ const adar1000 = z
   .refine(({ mode, registers }) => mode === 'receive' || registers !== undefined, {
     path: ['mode'],
     error:
-      'a reset leaves 0 V on the gates of external amplifiers; set their bias in "registers", or write "registers: []"',
+      'power-up leaves 0 V on the gates of external amplifiers; set their bias in "registers", or write "registers: []"',
   })
   .transform((keys) => ({
     ...keys,
