@@ -1,14 +1,16 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { readBench, writeBench } from '@beambench/formats';
 import { phasesRad, degrees, wrapDeg } from '@beambench/kernel';
-import { bandWarnings, steer, withInstruments } from '@beambench/procedures';
+import { bandWarnings, checkBench, makeSafe, steer, withInstruments } from '@beambench/procedures';
 import {
   serveDevice,
   virtualAd5504,
   virtualAd5676,
+  virtualAdar1000s,
   virtualBridge,
   virtualMiniCircuits,
   virtualShiftRegisters,
+  virtualTextBoard,
 } from '@beambench/virtual-bench';
 import { pino } from 'pino';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -92,6 +94,52 @@ describe('shifters, attenuators and a bias DAC on one bridge', () => {
     });
     await expect(job).rejects.toThrow('has restarted');
     expect(dac.history.map(({ volts }) => Math.round(volts[0]))).toEqual([8, 15, 5, 0]);
+  });
+});
+
+describe.each(['adar1000', 'text-board'])('a transmitting %s', (driver) => {
+  async function transmitter() {
+    if (driver === 'adar1000') {
+      const chips = virtualAdar1000s(10, 3);
+      const { address } = await serve(virtualBridge([chips]).device);
+      const beamformer = { driver, address, channels: 12, select: 10, mode: 'transmit', registers: [] };
+      const isOn = () => chips.states('transmit').some(({ attenuationDb }) => attenuationDb < Infinity);
+      return { bench: benchOf({ beamformer }), isOn };
+    }
+    const phase = { command: 'PH {channel} {code}', bits: 6 };
+    const entry = { driver, channels: 12, phase, reply: 'OK', enable: 'TX 1', safe: 'TX 0' };
+    const board = virtualTextBoard(benchOf({ beamformer: { ...entry, address: NOWHERE } }).beamformer);
+    const { address } = await serve(board.device);
+    return { bench: benchOf({ beamformer: { ...entry, address } }), isOn: board.isEnabled };
+  }
+
+  it('stays on after steer and doctor, and goes off for safe', async () => {
+    const { bench, isOn } = await transmitter();
+    await checkBench(bench);
+    expect(isOn()).toBe(false);
+    await steer(design, bench, { scanDeg: 0 });
+    await checkBench(bench);
+    expect(isOn()).toBe(true);
+    await makeSafe(bench);
+    expect(isOn()).toBe(false);
+  });
+
+  it('goes off when a job is interrupted', async () => {
+    const { bench, isOn } = await transmitter();
+    const { codes } = await steer(design, bench, { scanDeg: 0 });
+    const stop = new AbortController();
+    const job = withInstruments(
+      { ...bench, access: { signal: stop.signal } },
+      ['beamformer'],
+      log,
+      async ({ beamformer }) => {
+        await beamformer.apply(codes);
+        stop.abort(new Error('stopped'));
+        await beamformer.apply(codes, stop.signal);
+      },
+    );
+    await expect(job).rejects.toThrow('stopped');
+    expect(isOn()).toBe(false);
   });
 });
 

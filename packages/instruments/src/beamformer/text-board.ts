@@ -13,9 +13,6 @@ import {
   type TextBoardSettings,
 } from './text-commands.js';
 
-/** In place of the job's own signal, which Ctrl-C has aborted by the time that the board is made safe. */
-const REGARDLESS = new AbortController().signal;
-
 export async function connectTextBoard(link: Link, settings: TextBoardSettings): Promise<Beamformer> {
   const { channels, phase, attenuation, identify, banner, echo = false, lineEnd = '\n' } = settings;
   checkTemplates(settings);
@@ -91,7 +88,7 @@ export async function connectTextBoard(link: Link, settings: TextBoardSettings):
       await (
         reply === null || errors.length > 0
           ? link.send(command + lineEnd)
-          : link.ask(command + lineEnd, acknowledged, { isTagged: true, signal: REGARDLESS })
+          : link.ask(command + lineEnd, acknowledged, { isTagged: true })
       ).catch((error: unknown) => errors.push(error));
     }
     if (errors.length > 0) throw errors[0];
