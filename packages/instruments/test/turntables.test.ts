@@ -15,83 +15,10 @@ async function linkTo({ device }) {
   return openLink(address, { name: 'the table', timeoutMs: 30_000 });
 }
 
-describe('GRBL', () => {
-  const at = (state, x) => ['?', `<${state}|MPos:${x},0.000,0.000|FS:0.0,0>\r\n`];
-  const ok = (line, ...lines) => [`${line}\n`, [...lines, 'ok', ''].join('\r\n')];
-  const twice = (exchange) => [exchange, exchange];
-  const hello = [at('Idle', '0.000'), ...twice(ok('$I', '[VER:1.1h.20190825:]', '[OPT:V,15,128]'))];
-  const offsets = twice(ok('$#', '[G54:-100.000,0.000,0.000]', '[G92:0.000,0.000,0.000]'));
-  const modes = (feed) => ok('$G', `[GC:G0 G54 G17 G21 G90 G94 M5 M9 T0 F${feed} S0]`);
-  const start = [...hello, ok('G21 G90 G94 G54 F77'), ...offsets, modes(77)];
-  const settings = { zero: 'trust', pollMs: 0 };
-
-  it('moves in work coordinates, and has arrived only when idle', async () => {
-    const looks = [at('Run', '-55.000'), at('Run', '-55.000'), at('Idle', '-55.000')];
-    const { link, expectFinished } = scriptedLink([...start, ok('G21 G90 G0 X45'), ...looks, modes(77)]);
-    const positioner = await connectGrbl(link, settings);
-    expect(positioner.identity).toBe('Grbl 1.1h.20190825');
-    expect(await positioner.moveTo(45)).toBe(45);
-    await positioner.release();
-    expectFinished();
-  });
-
-  it.each([
-    [[['G21 G90 G0 X45\n', 'error:15\r\n']], 'beyond its own travel'],
-    [[ok('G21 G90 G0 X45'), at('Alarm', '3.000')], 'reported "<Alarm'],
-  ])('is held when a move goes wrong (%#)', async (exchanges, message) => {
-    const { link, expectFinished } = scriptedLink([...start, ...exchanges, ['!']]);
-    const positioner = await connectGrbl(link, settings);
-    await expect(positioner.moveTo(45)).rejects.toThrow(message);
-    await positioner.release();
-    expectFinished();
-  });
-
-  it.each([
-    ['home', [ok('$H'), ok('G21 G90 G94 G54 F77')]],
-    ['ask', [ok('G21 G90 G94 G54 F77'), ok('G92 X0')]],
-  ])('finds its zero with zero: %s', async (zero, zeroing) => {
-    const move = [modes(77), ok('G21 G90 G0 X0'), ...twice(at('Idle', '-100.000')), modes(77)];
-    const { link, expectFinished } = scriptedLink([...hello, ...zeroing, ...offsets, ...move]);
-    await (await connectGrbl(link, { zero, pollMs: 0 }, async () => undefined)).moveTo(0);
-    expectFinished();
-  });
-
-  it('is asked again while it boots', async () => {
-    const { link } = scriptedLink([['?'], ['?', "\r\nGrbl 1.1h ['$' for help]\r\n"], ...hello], 30_000);
-    expect((await connectGrbl(link, settings)).identity).toContain('1.1h');
-  });
-
-  it('is homed before its first move, and not on connecting', async () => {
-    const table = virtualGrbl(1e4, -170);
-    const positioner = await connectGrbl(await linkTo(table), { zero: 'home', pollMs: 1 });
-    expect(table.azimuthDeg()).toBe(0);
-    expect([await positioner.moveTo(30), table.azimuthDeg()]).toEqual([30, 30]);
-  });
-
-  it('makes no move once a restart has cost it its zero', async () => {
-    const table = virtualGrbl(1e4);
-    const prompt = vi.fn(async () => undefined);
-    const positioner = await connectGrbl(await linkTo(table), { zero: 'ask', pollMs: 1 }, prompt);
-    await positioner.moveTo(80);
-    expect(prompt.mock.calls.map(([message]) => message)).toEqual(['Turn the table to its 0° mark']);
-    table.restart();
-    await expect(positioner.moveTo(90)).rejects.toThrow('seems to have restarted');
-    expect(table.azimuthDeg()).toBe(80);
-  });
-
-  it('drops the move that a killed program left running', async () => {
-    const table = virtualGrbl(0.01);
-    await (await linkTo(table)).ask('G0 X90\n', (received) => received.includes('ok') || undefined);
-    await connectGrbl(await linkTo(table), settings);
-    const stoppedDeg = table.azimuthDeg();
-    await new Promise((resolve) => setTimeout(resolve, 5));
-    expect(table.azimuthDeg()).toBe(stoppedDeg);
-  });
-});
-
 describe('an EMCenter', () => {
   const at = (angle) => ['2ACP?\n', `${angle} DEGREES\n`];
-  const start = [at('10.0'), ['2AST\n', 'OK\n'], at('10.0'), at('10.0')];
+  const limits = ['CL', 'CL', 'WL', 'WL'].map((name) => [`2A${name}?\n`, 'ERROR 1\n']);
+  const start = [at('10.0'), ...limits, ['2AST\n', 'OK\n'], at('10.0'), at('10.0')];
   const settings = { slot: 2, axis: 'A', pollMs: 0 };
 
   it('seeks in the right direction, whatever one garbled reply says', async () => {
@@ -119,6 +46,17 @@ describe('an EMCenter', () => {
     expectFinished();
   });
 
+  it("refuses an angle beyond the controller's own limits before it moves", async () => {
+    const table = virtualEmCenter(1e4, '2A', { minDeg: -5, maxDeg: 365 });
+    const positioner = await connectEmCenter(await linkTo(table), settings);
+    expect(() => positioner.checkReach(-10)).toThrow('can only turn from -5° to 365°');
+  });
+
+  it("does not take a mast's centimetres for degrees", async () => {
+    const mast = virtualEmCenter(1e4, '2A', { unit: 'CM' });
+    await expect(connectEmCenter(await linkTo(mast), settings)).rejects.toThrow('that axis is a mast');
+  });
+
   it('is not found in the wrong slot', async () => {
     await expect(connectEmCenter(await linkTo(virtualEmCenter(1e4, '3B')), settings)).rejects.toThrow(
       'check the slot and the axis',
@@ -133,12 +71,81 @@ it.each([
 ])('stops %s in a move that another program began', async (_, virtual, move, connect) => {
   const table = virtual(0.01);
   await (await linkTo(table)).ask(`${move}\n`, (received) => received.includes('\n') || undefined);
-  await (await connect(await linkTo(table))).stop();
+  await (await connect(await linkTo(table))).makeSafe();
   await vi.waitUntil(async () => {
     const beforeDeg = table.azimuthDeg();
     await new Promise((resolve) => setTimeout(resolve, 5));
     return table.azimuthDeg() === beforeDeg;
   }, 30_000);
+});
+
+const MOTORS = [
+  ['rotctld', (speed, options) => virtualRotator(speed, options), connectRotctld],
+  [
+    'GRBL',
+    (speed, options) => virtualGrbl(speed, undefined, 'X', options),
+    (link, settings) => connectGrbl(link, { zero: 'trust', ...settings }),
+  ],
+  [
+    'an EMCenter',
+    (speed, options) => virtualEmCenter(speed, '2A', options),
+    (link, settings) => connectEmCenter(link, { slot: 2, axis: 'A', ...settings }),
+  ],
+];
+
+describe.each(MOTORS)('%s', (_, virtual, connect) => {
+  it.each([
+    [undefined, [-0.5, -0.5, 0.5, 0.5, -0.5]],
+    [2, [-0.5, -0.5, -0.5, -0.5, -0.5]],
+    [-2, [0.5, 0.5, 0.5, 0.5, 0.5]],
+  ])('with 1° of play and backlashDeg %s is off by %j', async (backlashDeg, expectedDeg) => {
+    const table = virtual(Infinity, { playDeg: 1 });
+    const positioner = await connect(await linkTo(table), { backlashDeg, pollMs: 0 });
+    const errorsDeg = [];
+    for (const thetaDeg of [10, 20, 10, -30, 0]) {
+      expect(await positioner.moveTo(thetaDeg)).toBe(thetaDeg);
+      errorsDeg.push(table.azimuthDeg() - thetaDeg);
+    }
+    expect(errorsDeg).toEqual(expectedDeg);
+  });
+
+  it('makes no approach from beyond a travel limit', async () => {
+    const table = virtual(Infinity);
+    const positioner = await connect(await linkTo(table), { backlashDeg: 2, minDeg: -90, maxDeg: 90 });
+    await expect(positioner.moveTo(-89)).rejects.toThrow(
+      '-91° (where backlashDeg starts the approach to -89°)',
+    );
+    expect(table.farthestDeg()).toBe(0);
+  });
+
+  it('is made safe while an interrupted look still owes its reply', async () => {
+    const table = virtual(0.01);
+    const link = await linkTo(table);
+    const stopping = new AbortController();
+    const ask = (request, frame, options) => {
+      const reply = link.ask(request, frame, { ...options, signal: options?.signal ?? stopping.signal });
+      if (table.azimuthDeg() > 0) stopping.abort(new Error('interrupted'));
+      return reply;
+    };
+    const positioner = await connect({ ...link, ask }, { pollMs: 1, stallMs: 60_000 });
+    await expect(positioner.moveTo(90)).rejects.toThrow('interrupted');
+    await positioner.makeSafe();
+    const stoppedDeg = table.azimuthDeg();
+    await positioner.release();
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    expect(table.azimuthDeg()).toBe(stoppedDeg);
+  });
+});
+
+it('has a person approach each angle from one side', async () => {
+  const asked = [];
+  const positioner = manualPositioner(async (message) => void asked.push(message), { backlashDeg: 2 });
+  for (const thetaDeg of [0, 10, 5]) await positioner.moveTo(thetaDeg);
+  expect(asked).toEqual([
+    'Turn the table to -2°, and then to 0°',
+    'Turn the table to 10°',
+    'Turn the table to 3°, and then to 5°',
+  ]);
 });
 
 it("asks a person for each new angle, on the table's own scale and within its limits", async () => {

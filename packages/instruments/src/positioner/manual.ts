@@ -1,21 +1,24 @@
 import type { Prompt } from '../instrument.js';
 import { wait } from '../wait.js';
-import { type MotionSettings, reachOf, tidy } from './motion.js';
+import type { MotionSettings } from './motion.js';
 import type { Positioner } from './role.js';
+import { travelOf } from './travel.js';
 
 /** A table that is turned by hand. The angle recorded is the one asked for. */
 export function manualPositioner(prompt: Prompt, settings: MotionSettings = {}): Positioner {
-  const { broadsideDeg = 0, settleMs = 0 } = settings;
-  const checkReach = reachOf('the positioner (manual)', settings);
-  let standsAtDeg: number | undefined;
+  const { checkReach, route } = travelOf('the positioner (manual)', settings);
+  let standsAtDeg = NaN;
 
   async function moveTo(thetaDeg: number, signal?: AbortSignal): Promise<number> {
     checkReach(thetaDeg);
-    if (thetaDeg === standsAtDeg) return thetaDeg;
-    standsAtDeg = undefined;
-    await prompt(`Turn the table to ${tidy(thetaDeg + broadsideDeg)}°`, signal);
-    await wait(settleMs, signal);
-    return (standsAtDeg = thetaDeg);
+    const stopsDeg = route(thetaDeg, standsAtDeg);
+    const targetDeg = stopsDeg[stopsDeg.length - 1];
+    if (targetDeg === standsAtDeg) return thetaDeg;
+    standsAtDeg = NaN;
+    await prompt(`Turn the table to ${stopsDeg.join('°, and then to ')}°`, signal);
+    await wait(settings.settleMs ?? 0, signal);
+    standsAtDeg = targetDeg;
+    return thetaDeg;
   }
 
   const nothing = (): Promise<void> => Promise.resolve();

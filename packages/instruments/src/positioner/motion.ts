@@ -1,17 +1,18 @@
-import { InputError } from '@beambench/kernel';
 import { InstrumentError } from '../errors.js';
+import type { Link } from '../link/link.js';
 import { wait } from '../wait.js';
 import type { Positioner } from './role.js';
+import { type OwnRange, tidy, travelOf, type TravelSettings } from './travel.js';
 
 /** How long a table may take to get going. */
 const START_MS = 1000;
+/** More than a table springs back when it is stuck. */
+const WRONG_WAY_DEG = 3;
+/** How long a controller may take to answer while it is being stopped. */
+const STOP_REPLY_MS = 2000;
 
 /** Angles here are the positioner's own. */
-export interface MotionSettings {
-  /** Where the array faces the range antenna, so that θ is 0. Default 0. */
-  readonly broadsideDeg?: number;
-  readonly minDeg?: number;
-  readonly maxDeg?: number;
+export interface MotionSettings extends TravelSettings {
   /** How near counts as there. Default 0.1°. */
   readonly toleranceDeg?: number;
   /** Between looks at the position. Default 50 ms. */
@@ -26,32 +27,23 @@ export interface MotionSettings {
 export interface Axis {
   readonly name: string;
   readonly identity: string;
+  readonly range?: OwnRange;
   /** Starts a move, which ends later. */
   seek(angleDeg: number): Promise<void>;
   /** `isMoving` where the controller says so itself. */
   look(): Promise<{ angleDeg: number; isMoving?: boolean }>;
   /** Throws if the controller may have lost its zero. */
   confirm?(): Promise<void>;
+  /** Sends the stop, and waits for no answer. */
   stop(): Promise<void>;
+  /** Sends the stop, and throws unless the controller is seen to take it. */
+  halt(): Promise<void>;
 }
 
-/** Throws an InputError for an angle beyond the travel limits. */
-export function reachOf(name: string, settings: MotionSettings): Positioner['checkReach'] {
-  const { broadsideDeg = 0, minDeg = -Infinity, maxDeg = Infinity } = settings;
-  return (thetaDeg) => {
-    const targetDeg = tidy(thetaDeg + broadsideDeg);
-    if (Number.isFinite(targetDeg) && targetDeg >= minDeg && targetDeg <= maxDeg) return;
-    const [from, to] = [minDeg, maxDeg].map((deg) => (Number.isFinite(deg) ? `${deg}°` : 'any angle'));
-    const whence = broadsideDeg === 0 ? '' : ` (${thetaDeg}° from its broadside at ${broadsideDeg}°)`;
-    throw new InputError(
-      `${name} may travel from ${from} to ${to}, and ${targetDeg}°${whence} is outside that`,
-    );
-  };
-}
-
-/** Without the round-off of a sum, or a negative zero. */
-export function tidy(angleDeg: number): number {
-  return Math.round(angleDeg * 1e6) / 1e6 + 0;
+/** For stopping: it asks though the job was interrupted or a reply is owed, so each frame must know its own reply. */
+export function urgently(link: Link): Link {
+  const options = { isTagged: true, withinMs: STOP_REPLY_MS, signal: new AbortController().signal };
+  return { ...link, ask: (request, frame) => link.ask(request, frame, options) };
 }
 
 /** No one garbled reply can decide this: it is the value of two readings that agree, or else the middle of three. */
@@ -71,13 +63,14 @@ function restingAngle(looksDeg: readonly number[], toleranceDeg: number): number
   return isStill ? middleOf(looksDeg) : undefined;
 }
 
-/** Adds travel limits and the wait for arrival, which are the same for every protocol. */
+/** Adds travel limits, the approach from one side and the wait for arrival, which are the same for every protocol. */
 export function positionerOn(axis: Axis, settings: MotionSettings): Positioner {
   const { broadsideDeg = 0, minDeg = -Infinity, maxDeg = Infinity, toleranceDeg = 0.1 } = settings;
   const { pollMs = 50, settleMs = 0, stallMs = 5000 } = settings;
-  const checkReach = reachOf(axis.name, settings);
+  const { checkReach, route } = travelOf(axis.name, settings, axis.range);
   let mayBeMoving = false;
   let lastRestDeg = NaN;
+  let lastTargetDeg = NaN;
 
   /** One that starts beyond a limit may come back, but three looks ever farther out mean that it has run away. */
   function checkNotRunaway(looksDeg: readonly number[]): void {
@@ -111,10 +104,13 @@ export function positionerOn(axis: Axis, settings: MotionSettings): Positioner {
       if (offDeg < nearest.offDeg) nearest = { offDeg, atMs: performance.now() };
       else if (!isThere && performance.now() - nearest.atMs > stallMs) {
         await axis.confirm?.();
+        const isLeaving = looksDeg.every((deg) => Math.abs(deg - targetDeg) > nearest.offDeg + WRONG_WAY_DEG);
         throw new InstrumentError(
           axis.name,
           `is at ${angleDeg}° and comes no nearer to ${targetDeg}°. ` +
-            'Check for a snagged cable or a limit switch, or raise its tolerance in the BENCH file.',
+            (isLeaving
+              ? 'It has turned away from there: check its direction, and whether it goes the long way round.'
+              : 'Check for a snagged cable or a limit switch, or raise its tolerance in the BENCH file.'),
         );
       }
       await wait(pollMs, signal);
@@ -126,18 +122,27 @@ export function positionerOn(axis: Axis, settings: MotionSettings): Positioner {
     signal?.throwIfAborted();
     await axis.confirm?.();
     mayBeMoving = true;
-    const targetDeg = tidy(thetaDeg + broadsideDeg);
-    await axis.seek(targetDeg);
-    lastRestDeg = await arrival(targetDeg, signal);
-    await axis.confirm?.();
+    const stopsDeg = route(thetaDeg, lastTargetDeg);
+    lastTargetDeg = NaN;
+    for (const stopDeg of stopsDeg) {
+      await axis.seek(stopDeg);
+      lastRestDeg = await arrival(stopDeg, signal);
+      await axis.confirm?.();
+    }
+    lastTargetDeg = stopsDeg[stopsDeg.length - 1];
     mayBeMoving = false;
     await wait(settleMs, signal);
     return tidy(lastRestDeg - broadsideDeg);
+  }
+
+  async function makeSafe(): Promise<void> {
+    await axis.halt();
+    mayBeMoving = false;
   }
 
   async function release(): Promise<void> {
     if (mayBeMoving) await axis.stop();
   }
 
-  return { identity: axis.identity, checkReach, moveTo, stop: () => axis.stop(), release };
+  return { identity: axis.identity, checkReach, moveTo, stop: makeSafe, makeSafe, release };
 }

@@ -1,10 +1,15 @@
 import type { Instrument } from '../instrument.js';
 
 export interface Positioner extends Instrument {
-  /** Throws an InputError if the angle is beyond the travel limits. Moves nothing. */
+  /**
+   * It only counts steps, seems to have restarted, and will take its count on trust. A job may start so, for a person
+   * may have parked it. One that is under way must not go on.
+   */
+  readonly mayHaveLostZero?: boolean;
+  /** Throws an InputError if the angle is out of reach, and an InstrumentError if every angle is. Moves nothing. */
   checkReach(thetaDeg: number): void;
   /** Resolves, once the positioner is at rest there, with the angle that it reports. */
   moveTo(thetaDeg: number, signal?: AbortSignal): Promise<number>;
-  /** Tells it to stop, whoever started the move. Connect again before the next. */
+  /** Stops it, whoever started the move. Connect again before the next. */
   stop(): Promise<void>;
 }

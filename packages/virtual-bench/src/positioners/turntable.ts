@@ -1,4 +1,13 @@
+export interface TurntableOptions {
+  /** Where it stands at first. Default 0. */
+  readonly startDeg?: number;
+  /** The free play between the motor, whose angle the controller knows, and the table. Default 0. */
+  readonly playDeg?: number;
+}
+
 export interface Turntable {
+  /** Where the controller takes it to be. */
+  readonly motorDeg: () => number;
   /** Where it really is. */
   readonly angleDeg: () => number;
   readonly isMoving: () => boolean;
@@ -8,13 +17,17 @@ export interface Turntable {
   readonly seek: (toDeg: number) => void;
   /** Is there at once. */
   readonly jump: (toDeg: number) => void;
+  readonly stop: () => void;
 }
 
-export function turntable(speedDegPerSecond: number): Turntable {
-  let move = { fromDeg: 0, toDeg: 0, startMs: 0 };
+export function turntable(
+  speedDegPerSecond: number,
+  { startDeg = 0, playDeg = 0 }: TurntableOptions = {},
+): Turntable {
+  let move = { fromDeg: startDeg, toDeg: startDeg, startMs: 0, tableFromDeg: startDeg };
   let turnedAtDeg = 0;
 
-  function angleDeg(): number {
+  function motorDeg(): number {
     const travelledDeg = (speedDegPerSecond * (performance.now() - move.startMs)) / 1000;
     const distanceDeg = move.toDeg - move.fromDeg;
     return travelledDeg < Math.abs(distanceDeg)
@@ -22,19 +35,32 @@ export function turntable(speedDegPerSecond: number): Turntable {
       : move.toDeg;
   }
 
+  /** The table stays where it was until the motor has crossed the play. */
+  function angleDeg(): number {
+    const drivenDeg = motorDeg();
+    return Math.min(Math.max(move.tableFromDeg, drivenDeg - playDeg / 2), drivenDeg + playDeg / 2);
+  }
+
   const farthestDeg = (): number => Math.max(turnedAtDeg, Math.abs(angleDeg()));
 
+  function go(fromDeg: number, toDeg = fromDeg): void {
+    turnedAtDeg = farthestDeg();
+    move = { fromDeg, toDeg, startMs: performance.now(), tableFromDeg: angleDeg() };
+  }
+
   return {
+    motorDeg,
     angleDeg,
     farthestDeg,
-    isMoving: () => angleDeg() !== move.toDeg,
+    isMoving: () => motorDeg() !== move.toDeg,
     seek: (toDeg) => {
-      turnedAtDeg = farthestDeg();
-      move = { fromDeg: angleDeg(), toDeg, startMs: performance.now() };
+      go(motorDeg(), toDeg);
     },
     jump: (toDeg) => {
-      turnedAtDeg = farthestDeg();
-      move = { fromDeg: toDeg, toDeg, startMs: 0 };
+      go(toDeg);
+    },
+    stop: () => {
+      go(motorDeg());
     },
   };
 }

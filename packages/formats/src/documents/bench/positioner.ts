@@ -7,6 +7,7 @@ const table = {
   broadsideDeg: angle.optional(),
   minDeg: angle.optional(),
   maxDeg: angle.optional(),
+  backlashDeg: quantity(parseAngleDeg, z.number().min(-45).max(45)).optional(),
   settle: duration.optional(),
 };
 const motor = {
