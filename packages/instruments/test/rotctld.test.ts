@@ -108,7 +108,7 @@ it('blames no cable when it turns away from the angle', async () => {
 });
 
 it('does not call one safe that cannot be stopped', async () => {
-  const { link } = scriptedLink([...HELLO, ['+S\n', 'stop:\nRPRT -11\n']]);
+  const { link } = scriptedLink([...HELLO, ['S\n', 'RPRT -11\n'], ['+S\n', 'stop:\nRPRT -11\n']]);
   await expect((await connectRotctld(link)).makeSafe()).rejects.toThrow('the rotator cannot do that');
 });
 

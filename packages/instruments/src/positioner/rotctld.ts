@@ -91,6 +91,8 @@ export async function connectRotctld(
       look: async () => ({ angleDeg: scale.fromAzimuth(await position('Azimuth')) }),
       stop: () => link.send('S\n'),
       halt: async () => {
+        // The bare form is what every imitation of rotctld knows, but its reply could be any command's.
+        await link.send('S\n');
         await command('S', urgently(link), reportWith(/^stop:/m));
       },
     },
