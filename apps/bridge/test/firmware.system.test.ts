@@ -69,7 +69,11 @@ describe.each(Object.entries(BOARDS))('on the %s', (name, board) => {
   async function onCable(chips, spoil = (bytes) => bytes) {
     const [cable, arduino] = [await serialCable(), emulatedArduino(board, image, chips)];
     const port = new SerialPort({ path: cable.device, baudRate: 115200 });
-    onTestFinished(() => void (port.isOpen && port.close()));
+    onTestFinished(() => {
+      // On a slow machine, the answer to a repeated frame may still be on its way when the cable goes.
+      port.on('error', () => undefined);
+      if (port.isOpen) port.close();
+    });
     await once(port, 'open');
     port.on('data', (bytes) => port.write(spoil(arduino.receive(bytes))));
     const address = `serial://${cable.host}`;
