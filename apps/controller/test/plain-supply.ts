@@ -4,8 +4,14 @@ import { createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished } from 'vitest';
 
-/** `left` is its front panel as someone left it, such as `[{ volts: 28, isOn: false }]`. */
-export async function plainSupply(left = []) {
+const SETTINGS = { 'SOUR:CURR?': '3.000', 'VOLT:PROT:LEV?': '33.000' };
+const SWITCHES = ['OUTP:TRAC?', 'SYST:ONOFFS?', 'TIME?', 'DELAY?', 'VOLT:PROT:STAT?'];
+
+/**
+ * `left` is its front panel as someone left it, such as `[{ volts: 28, isOn: false }]`. One that `isBare` answers only
+ * what it takes to set a voltage.
+ */
+export async function plainSupply(left = [], { isBare = false } = {}) {
   const outputs = [0, 1, 2].map((i) => ({ volts: 0, isOn: false, ...left[i] }));
   const volts = () => outputs.map((output) => (output.isOn ? output.volts : 0));
   const seen = volts().map((now) => [{ atMs: -Infinity, volts: now }]);
@@ -27,6 +33,10 @@ export async function plainSupply(left = []) {
     'OUTP:STAT?': () => (outputs[selected].isOn ? 'ON' : 'OFF'),
     'MEAS:VOLT:DC?': () => (volts()[selected] + 0.003).toFixed(3),
   };
+  if (!isBare) {
+    for (const header of [...Object.keys(SETTINGS), ...SWITCHES])
+      commands[header] = () => SETTINGS[header] ?? 'OFF';
+  }
   const unknown = () => void errors.push('-113,"Undefined header"');
 
   const server = createServer({ noDelay: true }, (socket) => {

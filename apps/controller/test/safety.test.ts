@@ -23,8 +23,8 @@ async function serve(device) {
   return served;
 }
 
-async function antennaBench({ slew = 200, left = [], onSweep = () => undefined } = {}) {
-  const supply = await plainSupply(left);
+async function antennaBench({ slew = 200, left = [], isBare = false, onSweep = () => undefined } = {}) {
+  const supply = await plainSupply(left, { isBare });
   const dip = (hz, centreHz) => {
     const x = (60 * (hz - centreHz)) / centreHz;
     return cx.div(cx.of(0.1, x), cx.of(1, x));
@@ -114,6 +114,14 @@ describe('bias', () => {
     }
     expect(supply.seen.flat()).toHaveLength(changes);
     supply.expectGentle(15, 200);
+  });
+
+  it('sets and makes safe a supply whose firmware lacks the queries for its other settings', async () => {
+    const { supply, cwd } = await antennaBench({ isBare: true });
+    expect((await run(cwd, 'bias', ...BENCH, 'low=3')).code).toBe(0);
+    expect(supply.volts()).toEqual([3, 0, 0]);
+    expect((await run(cwd, 'safe', ...BENCH)).code).toBe(0);
+    expect(supply.volts()).toEqual([0, 0, 0]);
   });
 
   /** A ramp that would take half a minute. */

@@ -41,32 +41,41 @@ describe('golden bytes', () => {
   });
 
   const NO_ERROR = ':SYST:ERR? > +0,"No error"';
+  const twice = (...exchanges) => exchanges.flatMap((one) => [one, one]).join('|');
   const [rigol, hp] = [':INST', 'INST'].map((inst) => `${inst}:NSEL 2|${inst}:NSEL? > 2`);
   it.each([
     [
       'rigol-dp832',
       2,
       '\r\n',
-      `*IDN? > RIGOL TECHNOLOGIES,DP832,X,1|*CLS|${rigol}|:OUTP:STAT? > OFF|:OUTP:STAT? > OFF
-       |${rigol}|:SOUR:VOLT 0|:SOUR:VOLT? > 0.000
-       |${rigol}|:SOUR:CURR 0.01|:VOLT:PROT:LEV 15.5|:VOLT:PROT:STAT ON|${NO_ERROR}|${rigol}|:OUTP:STAT ON|${NO_ERROR}
-       |${rigol}|:SOUR:VOLT 12|:SOUR:VOLT? > 12.000|${rigol}|:MEAS:VOLT:DC? > 3.1|:MEAS:VOLT:DC? > 11.998|:SYST:LOC`,
+      `*IDN? > RIGOL TECHNOLOGIES,DP832,X,1|*CLS|:INST:NSEL? > 3|${rigol}
+       |${twice(':OUTP:TRAC? CH1 > OFF', ':OUTP:TRAC? CH2 > OFF', ':SYST:ONOFFS? > OFF', ':TIME? > OFF', ':DELAY? > OFF')}
+       |${rigol}|${twice(':OUTP:STAT? > OFF')}|${rigol}|:SOUR:VOLT 0|:SOUR:VOLT? > 0.000
+       |${rigol}|${twice(':SOUR:CURR? > 3.000', ':VOLT:PROT:LEV? > 33.000', ':VOLT:PROT:STAT? > OFF')}
+       |:SOUR:CURR 0.01|:VOLT:PROT:LEV 15.5|:VOLT:PROT:STAT ON|${NO_ERROR}|${rigol}|:OUTP:STAT ON|${NO_ERROR}
+       |${rigol}|:SOUR:VOLT 12|:SOUR:VOLT? > 12.000|${rigol}|:MEAS:VOLT:DC? > 3.1|:MEAS:VOLT:DC? > 11.998
+       |:INST:NSEL 3|:SYST:LOC`,
     ],
     [
       'keysight-e3631a',
       2,
       '\n',
-      `SYST:REM|*IDN? > HEWLETT-PACKARD,E3631A,0,2.1|*CLS|${hp}|OUTP? > 1|OUTP? > 1|VOLT? > +5.0E+00|VOLT? > +5.0E+00
-       |${hp}|VOLT 5|VOLT? > +5.0E+00|${hp}|CURR 0.01|${NO_ERROR}|${hp}|OUTP ON|${NO_ERROR}
-       |${hp}|VOLT 12|VOLT? > +1.2E+01|${hp}|MEAS:VOLT? > +1.2001E+01|SYST:LOC`,
+      `SYST:REM|*IDN? > HEWLETT-PACKARD,E3631A,0,2.1|*CLS|INST:NSEL? > +1|${hp}|${twice('OUTP:TRAC? > 0')}
+       |${hp}|${twice('OUTP? > 1', 'VOLT? > +5.0E+00')}|MEAS:VOLT? > +4.998E+00
+       |${hp}|VOLT 5|VOLT? > +5.0E+00|${hp}|${twice('CURR? > +1.0E+00')}|CURR 0.01|${NO_ERROR}|${hp}|OUTP ON|${NO_ERROR}
+       |${hp}|VOLT 12|VOLT? > +1.2E+01|${hp}|MEAS:VOLT? > +1.2001E+01|INST:NSEL 1|SYST:LOC`,
     ],
     [
       'keithley-2400',
       1,
       '\r',
-      `*IDN? > KEITHLEY INSTRUMENTS INC.,MODEL 2400,1,C30|*CLS|OUTP? > 0|OUTP? > 0|:SOUR:VOLT 0|:SOUR:VOLT? > 0
-       |:SOUR:FUNC VOLT|:SOUR:VOLT:RANG 20|:SENS:CURR:PROT 0.001|:FORM:ELEM VOLT,CURR,RES,TIME,STAT|${NO_ERROR}
-       |OUTP ON|${NO_ERROR}|:SOUR:VOLT 12|:SOUR:VOLT? > 1.2E+01|:READ? > +1.2E+01,+1E-09,+9.91E+37,+5,+2E+04|:SYST:LOC`,
+      `*IDN? > KEITHLEY INSTRUMENTS INC.,MODEL 2400,1,C30|*CLS
+       |${twice(':SOUR:VOLT:MODE? > FIX', ':SOUR:CLE:AUTO? > 0', 'OUTP? > 0')}|:SOUR:VOLT 0|:SOUR:VOLT? > 0
+       |${twice(':SENS:CURR:RANG:AUTO? > 1', ':SENS:CURR:RANG? > 1.05E-04', ':TRIG:COUN? > 1', ':FORM:DATA? > ASC', ':FORM:ELEM? > CURR')}
+       |:SENS:CURR:RANG:AUTO ON|:TRIG:COUN 1|:FORM:DATA ASC|:FORM:ELEM VOLT,CURR,RES,TIME,STAT|:SOUR:FUNC VOLT
+       |${twice(':SOUR:VOLT:RANG? > 21.00', ':SENS:CURR:PROT? > 1.05E-04')}|:SOUR:VOLT:RANG 20|:SENS:CURR:PROT 0.001|${NO_ERROR}
+       |OUTP ON|${NO_ERROR}|:SOUR:VOLT 12|:SOUR:VOLT? > 1.2E+01|:READ? > +1.2E+01,+1E-09,+9.91E+37,+5,+2E+04
+       |${twice(':SENS:CURR:PROT:TRIP? > 0')}|:SYST:LOC`,
     ],
   ])('%s on a serial port', async (driver, output, lineEnd, dialogue) => {
     const script = dialogue
@@ -123,7 +132,7 @@ describe('supplies', () => {
 
   it('notices a load that draws the current limit', async () => {
     const bias = await connect(virtualKeithley2400({ loadOhms: 700 }), 'keithley-2400', { output: 1 });
-    await expect(bias.setVolts([5])).rejects.toThrow(/measures 0.7 V .* a diode the wrong way round/);
+    await expect(bias.setVolts([5])).rejects.toThrow(/is in compliance .* a diode the wrong way round/);
   });
 
   it.each([

@@ -2,6 +2,9 @@ import { bitsOf, lastBits } from '../bridge/bits.js';
 import type { Bridge } from '../bridge/bridge.js';
 import { bigEndian, wordAt } from '../bridge/packet.js';
 
+/** Full scale on a 16-bit chip, and also what an unwired data output gives. */
+export const ALL_ONES = 0xffff;
+
 /** One chip on a bridge. Its outputs count from 0. */
 export interface DacChip {
   readonly write: (output: number, code: number) => Promise<unknown>;
@@ -29,7 +32,7 @@ interface DacKind {
 
 /** 16 bits: read, a 3-bit address, 12 of data. A read answers in the same frame. */
 function ad5504(bridge: Bridge, { chip, spiMode = 0 }: DacWiring): DacChip {
-  const [READ, NO_OP, CONTROL, POWER_BITS] = [8, 0, 7, 0x3c];
+  const [READ, NO_OP, CONTROL, POWER_BITS, TOO_HOT] = [8, 0, 7, 0x3c, 1];
   const powerBit = (output: number): number => 4 << output;
   const frame = async (address: number, data = 0): Promise<number> =>
     lastBits(await bridge.shift({ pin: chip, spiMode }, bitsOf(address, 4) + bitsOf(data, 12)), 12);
@@ -40,7 +43,7 @@ function ad5504(bridge: Bridge, { chip, spiMode = 0 }: DacWiring): DacChip {
     find: async (output) => {
       const control = await frame(READ | CONTROL);
       if (control === 0xfff) return 'unknown';
-      return control & powerBit(output) ? read(output) : 'off';
+      return control & powerBit(output) && !(control & TOO_HOT) ? read(output) : 'off';
     },
     switchOn: async (outputs, mayRead) => {
       const powered = mayRead ? (await frame(READ | CONTROL)) & POWER_BITS : 0;
@@ -68,8 +71,13 @@ function ad5676(bridge: Bridge, { chip, spiMode = 1 }: DacWiring): DacChip {
   return {
     write: (output, code) => frame(LOAD_AND_UPDATE, output, code),
     read,
-    // All ones is also what an unwired SDO gives.
-    find: (output) => read(output).then((code) => (code === 0xffff ? 'unknown' : code)),
+    find: async (output) => {
+      const code = await read(output);
+      if (code !== ALL_ONES) return code;
+      for (let other = 0; other < DACS.ad5676.outputs; other++)
+        if ((await read(other)) !== ALL_ONES) return code;
+      return 'unknown';
+    },
   };
 }
 
@@ -89,7 +97,7 @@ function mcp4728(bridge: Bridge, { chip, rangeVolts }: DacWiring): DacChip {
       const word = await wordOf(output);
       if (word & POWER_DOWN) return 'off';
       if (!(word & INTERNAL_REFERENCE) && word & CODE) return 'unknown';
-      return ((word & CODE) * rangeOf(word)) / rangeVolts;
+      return (word & CODE) * (rangeOf(word) / rangeVolts);
     },
   };
 }

@@ -1,7 +1,7 @@
 import { InputError } from '@beambench/kernel';
 import type { Bridge } from '../bridge/bridge.js';
 import { InstrumentError } from '../errors.js';
-import { DACS } from './dac-chips.js';
+import { ALL_ONES, DACS } from './dac-chips.js';
 import { type BiasSettings, guardedBias } from './guard.js';
 import { type BiasLimits, requireOwnOutputs, type Scale, voltsOf } from './limits.js';
 import type { BiasSource, FoundVolts } from './role.js';
@@ -68,22 +68,26 @@ export async function connectDac(bridge: Bridge, settings: DacSettings): Promise
     }
   }
 
-  /** A chip that loses power loses all its codes, so the highest on each will show it. */
-  async function confirm(): Promise<void> {
-    await bridge.confirm();
-    const highestFirst = readBack ? [...written].sort(([, a], [, b]) => b - a) : [];
-    for (const chip of chips) {
-      const [i, code] = highestFirst.find(([n]) => channels[n].chip === chip) ?? [];
-      if (i === undefined || (await dacs[i].read(channels[i].output)) === code) continue;
+  /** A register can hold its code while the output is dead, after a loss of power or a thermal shutdown. */
+  async function arrive(volts: readonly (number | undefined)[]): Promise<void> {
+    for (const [i, code] of readBack ? written : []) {
+      if (volts[i] === undefined) continue;
+      const shown = await dacs[i].find(channels[i].output);
+      if (shown === code || (shown === 'unknown' && code === ALL_ONES)) continue;
       throw new InstrumentError(
         bridge.name,
-        `finds that bias channel "${channels[i].name}" has lost its setting. Check the ${label}'s power.`,
+        `finds that bias channel "${channels[i].name}" has lost its setting. Check the ${label}'s power and load.`,
       );
     }
   }
 
+  async function confirm(): Promise<void> {
+    await bridge.confirm();
+    await arrive(channels.map((_, i) => written.get(i)));
+  }
+
   const identity = `${label}, ${bridge.identity}`;
-  return guardedBias({ identity, scales, find, write, writeBlind, switchOn, confirm }, settings);
+  return guardedBias({ identity, scales, find, write, writeBlind, switchOn, arrive, confirm }, settings);
 }
 
 function scaleOf(

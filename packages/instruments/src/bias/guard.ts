@@ -18,11 +18,12 @@ export interface BiasOutputs {
   readonly writeBlind: Write;
   /** Called once, when every channel has a code within its limits. */
   readonly switchOn: (found: readonly FoundVolts[]) => Promise<void>;
-  /** Resolves once the outputs are measured to be there. */
-  readonly arrive?: (volts: readonly number[], signal?: AbortSignal) => Promise<void>;
+  /** Resolves once the outputs are measured to be there. Those that are off have no voltage to reach. */
+  readonly arrive?: (volts: readonly (number | undefined)[], signal?: AbortSignal) => Promise<void>;
   /** Throws if the outputs may have changed behind our back. By default, they must still `arrive`. */
   readonly confirm?: () => Promise<void>;
-  readonly handBack?: () => Promise<void>;
+  /** Unless every channel `isAtZero`, whatever guards a load must stay. */
+  readonly handBack?: (isAtZero: boolean) => Promise<void>;
 }
 
 export interface BiasSettings<Channel extends BiasLimits> {
@@ -43,6 +44,7 @@ export async function guardedBias(
   const found = pinsFound.map((volts, i) => (volts === 'off' ? scales[i].offsetVolts || volts : volts));
   const hasOffsetOn = found.some((volts, i) => volts !== pinsFound[i]);
   const lanes = channels.map((limits, i) => laneFor(limits, scales[i], found[i]));
+  const safeVolts = lanes.map(({ scale, safeCode }) => voltsOf(scale, safeCode));
   const [takeTurn, releasing] = [inTurn(), new AbortController()];
   let [isOn, isHeld, mayBeHeld, isInDoubt] = [false, false, true, false];
   let reached: number[] | undefined;
@@ -95,12 +97,14 @@ export async function guardedBias(
   }
 
   /** A knob may have been turned, or a DAC lost its power. Ramping from the old value would first jump back to it. */
-  async function findAgain(): Promise<void> {
-    if (!lanes.some(({ span }) => span)) return;
-    (await outputs.find()).forEach((volts, i) => {
+  async function findAgain(): Promise<FoundVolts[]> {
+    if (!lanes.some(({ span }) => span)) return pinsFound;
+    const now = await outputs.find();
+    now.forEach((volts, i) => {
       if (lanes[i].span && typeof volts === 'number' && hasStrayed(lanes[i], volts))
         lanes[i] = laneFor(channels[i], scales[i], volts);
     });
+    return now;
   }
 
   async function rampToSafe(): Promise<void> {
@@ -108,13 +112,17 @@ export async function guardedBias(
     const targets = lanes.map(({ span, safeCode }, i) =>
       found[i] === 'off' && !span ? undefined : safeCode,
     );
+    let now: FoundVolts[];
     try {
-      await findAgain();
+      now = await findAgain();
       await ramp(lanes, targets, outputs.write);
     } catch (error) {
       await ramp(lanes, targets, outputs.writeBlind).catch(() => undefined);
       throw error;
     }
+    await outputs.arrive?.(
+      safeVolts.map((volts, i) => (now[i] === 'off' || targets[i] === undefined ? undefined : volts)),
+    );
     // A switch that failed half-way may have left some outputs on and others off.
     if (isOn || !found.includes('off')) isInDoubt = false;
   }
@@ -127,8 +135,9 @@ export async function guardedBias(
   function release(): Promise<void> {
     releasing.abort(new Error('the bias source has been released'));
     return inItsTurn(async () => {
-      await (gettingSafe ?? (isHeld ? undefined : rampToSafe()));
-      await outputs.handBack?.().catch(() => undefined);
+      const isLeftOn = isHeld && !gettingSafe;
+      if (!isLeftOn) await (gettingSafe ?? rampToSafe());
+      await outputs.handBack?.(!isLeftOn && safeVolts.every((volts) => volts === 0)).catch(() => undefined);
     });
   }
 
@@ -140,7 +149,6 @@ export async function guardedBias(
     return inItsTurn(async () => outputs.confirm?.() ?? (reached && outputs.arrive?.(reached)));
   }
 
-  const safeVolts = lanes.map(({ scale, safeCode }) => voltsOf(scale, safeCode));
   return {
     identity,
     channels,

@@ -6,6 +6,21 @@ export interface Protection {
   readonly peakVolts: number;
 }
 
+/** A header, which is also a query, and what it is set to. With no value it is only put back. */
+export type Setting = readonly [header: string, value?: string | number];
+
+/** A mode in which the supply would put a voltage where none was asked for. */
+export interface Hazard {
+  readonly name: string;
+  readonly query: string;
+  /** The reply while it is on. Default ON or 1. */
+  readonly whileOn?: RegExp;
+  /** The command that ends it. */
+  readonly cure: string;
+  /** Those that it bears on. Without them, each output has its own, and is asked while selected. */
+  readonly outputs?: readonly number[];
+}
+
 export interface SupplyDialect {
   readonly model: string;
   readonly identity: RegExp;
@@ -24,7 +39,12 @@ export interface SupplyDialect {
   /** What to source, for a supply that can also force a current. */
   readonly kind?: string;
   readonly hasOneSwitch?: boolean;
-  readonly protect: (protection: Protection) => string[];
+  readonly hazards: readonly Hazard[];
+  readonly protect: (protection: Protection) => Setting[];
+  /** What `measure` relies on. */
+  readonly forMeasuring?: readonly Setting[];
+  /** Says whether it is in its current limit, for a supply whose `measure` may only repeat the setting. */
+  readonly isLimited?: string;
   /** Its reply begins with the voltage. */
   readonly measure: string;
 }
@@ -43,10 +63,17 @@ export const SUPPLIES = {
     select: ':INST:NSEL',
     volts: ':SOUR:VOLT',
     output: ':OUTP:STAT',
+    hazards: [
+      { name: 'tracking of output 1', query: ':OUTP:TRAC? CH1', cure: ':OUTP:TRAC CH1,OFF', outputs: [1, 2] },
+      { name: 'tracking of output 2', query: ':OUTP:TRAC? CH2', cure: ':OUTP:TRAC CH2,OFF', outputs: [1, 2] },
+      { name: 'on/off sync', query: ':SYST:ONOFFS?', cure: ':SYST:ONOFFS OFF', outputs: [1, 2] },
+      { name: 'the timer', query: ':TIME?', cure: ':TIME OFF' },
+      { name: 'the delayer', query: ':DELAY?', cure: ':DELAY OFF' },
+    ],
     protect: ({ maxAmps, tripVolts }) => [
-      `:SOUR:CURR ${maxAmps}`,
-      `:VOLT:PROT:LEV ${tripVolts}`,
-      ':VOLT:PROT:STAT ON',
+      [':SOUR:CURR', maxAmps],
+      [':VOLT:PROT:LEV', tripVolts],
+      [':VOLT:PROT:STAT', 'ON'],
     ],
     measure: ':MEAS:VOLT:DC?',
     farewell: [':SYST:LOC'],
@@ -66,7 +93,8 @@ export const SUPPLIES = {
     volts: 'VOLT',
     output: 'OUTP',
     hasOneSwitch: true,
-    protect: ({ maxAmps }) => [`CURR ${maxAmps}`],
+    hazards: [{ name: 'tracking', query: 'OUTP:TRAC?', cure: 'OUTP:TRAC OFF', outputs: [2, 3] }],
+    protect: ({ maxAmps }) => [['CURR', maxAmps]],
     measure: 'MEAS:VOLT?',
     farewell: ['SYST:LOC'],
   },
@@ -79,11 +107,29 @@ export const SUPPLIES = {
     volts: ':SOUR:VOLT',
     output: 'OUTP',
     kind: ':SOUR:FUNC',
-    protect: ({ maxAmps, peakVolts }) => [
-      `:SOUR:VOLT:RANG ${peakVolts <= 21 ? 20 : 200}`,
-      `:SENS:CURR:PROT ${maxAmps}`,
-      ':FORM:ELEM VOLT,CURR,RES,TIME,STAT',
+    // Each reading would run the sweep, or switch the output off after it.
+    hazards: [
+      {
+        name: 'a voltage sweep',
+        query: ':SOUR:VOLT:MODE?',
+        whileOn: /^(SWE|LIST)/i,
+        cure: ':SOUR:VOLT:MODE FIX',
+      },
+      { name: 'auto output-off', query: ':SOUR:CLE:AUTO?', cure: ':SOUR:CLE:AUTO OFF' },
     ],
+    protect: ({ maxAmps, peakVolts }) => [
+      [':SOUR:VOLT:RANG', peakVolts <= 21 ? 20 : 200],
+      [':SENS:CURR:PROT', maxAmps],
+    ],
+    // A fixed measuring range is a current limit of its own.
+    forMeasuring: [
+      [':SENS:CURR:RANG:AUTO', 'ON'],
+      [':SENS:CURR:RANG'],
+      [':TRIG:COUN', 1],
+      [':FORM:DATA', 'ASC'],
+      [':FORM:ELEM', 'VOLT,CURR,RES,TIME,STAT'],
+    ],
+    isLimited: ':SENS:CURR:PROT:TRIP?',
     measure: ':READ?',
     farewell: [':SYST:LOC'],
   },

@@ -8,6 +8,7 @@ import { type BiasLimits, requireOwnOutputs, requireWithinLimits, type Scale, vo
 import type { BiasSource, FoundVolts } from './role.js';
 import { SUPPLIES, type SupplyDialect } from './supply-dialects.js';
 import { type SupplyPanel, supplyPanel, withLineEnd } from './supply-panel.js';
+import { type SupplySetup, supplySetup } from './supply-setup.js';
 
 /** Over-voltage protection is coarse, and would trip on a setting at the limit itself. */
 const TRIP_MARGIN_VOLTS = 0.5;
@@ -26,12 +27,15 @@ export interface SupplySettings extends BiasSettings<SupplyChannel> {
   /** Default LF, or the model's own where `isSerial`. */
   readonly lineEnd?: string;
   readonly isSerial?: boolean;
+  /** Told of what is amiss on connecting, but does not stop a job. */
+  readonly warn?: (message: string) => void;
 }
 
 interface Supply {
   readonly link: Link;
   readonly dialect: SupplyDialect;
   readonly panel: SupplyPanel;
+  readonly setup: SupplySetup;
   readonly channels: readonly SupplyChannel[];
 }
 
@@ -43,7 +47,6 @@ export async function connectSupply(wire: Link, settings: SupplySettings): Promi
   const scales = channels.map((channel) => scaleOf(channel, dialect));
   const link = withLineEnd(wire, lineEnd);
   const panel = supplyPanel(link, dialect);
-  const supply = { link, dialect, panel, channels };
 
   await sendAll(link, dialect.greet ?? []);
   const identity = await query(link, '*IDN?');
@@ -54,13 +57,26 @@ export async function connectSupply(wire: Link, settings: SupplySettings): Promi
     );
   }
   await sendAll(link, ['*CLS']);
+  const outputs = channels.map(({ output }) => output);
+  const setup = await supplySetup(link, dialect, panel, outputs);
+  const supply = { link, dialect, panel, setup, channels };
+  for (const hazard of setup.hazards)
+    settings.warn?.(`${link.name} has ${hazard} on. Setting a voltage switches that off, and leaves it off.`);
+
+  let isReadyToMeasure = false;
+  async function readyToMeasure(): Promise<void> {
+    if (!isReadyToMeasure)
+      await sendAll(link, await setup.replace(1, dialect.forMeasuring ?? [], { ifKnown: true }));
+    isReadyToMeasure = true;
+  }
 
   return guardedBias(
     {
       identity,
       scales,
-      find: () => readOutputs(supply),
+      find: () => readOutputs(supply, settings.warn),
       write: async (i, code) => {
+        await setup.endHazards({ isBlind: false });
         await panel.select(channels[i].output);
         await panel.set(voltsOf(scales[i], code));
       },
@@ -68,14 +84,22 @@ export async function connectSupply(wire: Link, settings: SupplySettings): Promi
         // With its selection unchecked, a voltage could land on any channel, so it must suit them all.
         const volts = voltsOf(scales[i], code);
         for (const channel of channels) requireWithinLimits(channel, volts);
+        await setup.endHazards({ isBlind: true });
         const select = dialect.select ? [`${dialect.select} ${channels[i].output}`] : [];
         await sendAll(link, [...select, `${dialect.volts} ${volts}`]);
       },
-      switchOn: (found) => switchOn(supply, found),
-      arrive: async (volts, signal) => {
-        for (const [i, channel] of channels.entries()) await arrive(supply, channel, volts[i], signal);
+      switchOn: async (found) => {
+        await readyToMeasure();
+        await switchOn(supply, found);
       },
-      handBack: () => sendAll(link, dialect.farewell ?? []),
+      arrive: async (wanted, signal) => {
+        for (const [i, volts] of wanted.entries()) {
+          if (volts === undefined) continue;
+          await readyToMeasure();
+          await arrive(supply, channels[i], volts, signal);
+        }
+      },
+      handBack: setup.handBack,
     },
     settings,
   );
@@ -97,19 +121,42 @@ function scaleOf({ name, output, minVolts, maxVolts }: SupplyChannel, dialect: S
   };
 }
 
-async function readOutputs({ link, dialect, panel, channels }: Supply): Promise<FoundVolts[]> {
+function isNear(measured: number, volts: number): boolean {
+  return Math.abs(measured - volts) <= ARRIVAL.withinVolts + ARRIVAL.withinFraction * Math.abs(volts);
+}
+
+async function readOutputs(supply: Supply, warn: SupplySettings['warn']): Promise<FoundVolts[]> {
+  const { link, dialect, panel, channels } = supply;
   const found: FoundVolts[] = [];
-  for (const { output } of channels) {
+  for (const { name, output } of channels) {
     await panel.select(output);
-    found.push((await panel.isOn()) ? await panel.setting() : 'off');
+    if (!(await panel.isOn())) {
+      found.push('off');
+      continue;
+    }
+    if (dialect.kind && !/^VOLT/i.test(await query(link, `${dialect.kind}?`)))
+      throw new InstrumentError(link.name, 'is forcing a current. Switch its output off first.');
+    const setting = await panel.setting();
+    const volts = dialect.isLimited ? setting : await heldDownTo(panel, setting);
+    if (volts !== setting || (await panel.isLimited()))
+      warn?.(`bias channel "${name}" is in its current limit, short of the ${setting} V that it is set to`);
+    found.push(volts);
   }
-  if (dialect.kind && found[0] !== 'off' && !/^VOLT/i.test(await query(link, `${dialect.kind}?`)))
-    throw new InstrumentError(link.name, 'is forcing a current. Switch its output off first.');
   return found;
 }
 
+/** Where a current limit holds the output, if that is short of its setting. It takes two readings to say so. */
+async function heldDownTo(panel: SupplyPanel, setting: number): Promise<number> {
+  const isShort = (measured: number): boolean =>
+    !isNear(measured, setting) && Math.abs(measured) < Math.abs(setting);
+  const first = await panel.measure();
+  if (!isShort(first)) return setting;
+  const second = await panel.measure();
+  return isShort(second) && isNear(first, second) ? second : setting;
+}
+
 async function switchOn(supply: Supply, found: readonly FoundVolts[]): Promise<void> {
-  const { link, dialect, panel, channels } = supply;
+  const { link, dialect, panel, setup, channels } = supply;
   if (dialect.hasOneSwitch && found.includes('off')) await requireOthersAtZero(supply);
   if (dialect.kind) await sendAll(link, [`${dialect.kind} VOLT`]);
   for (const { output, minVolts, maxVolts, maxAmps = dialect.defaultAmps, tripVolts } of channels) {
@@ -119,9 +166,9 @@ async function switchOn(supply: Supply, found: readonly FoundVolts[]): Promise<v
       tripVolts: tripVolts ?? Number((maxVolts + TRIP_MARGIN_VOLTS).toFixed(3)),
       peakVolts: Math.max(-minVolts, maxVolts),
     };
-    await sendAll(link, dialect.protect(protection));
+    await sendAll(link, await setup.replace(output, dialect.protect(protection)));
+    await checkErrorQueue(link, 'while being set up');
   }
-  await checkErrorQueue(link, 'while being set up');
   for (const { output } of channels) {
     await panel.select(output);
     await sendAll(link, [`${dialect.output} ON`]);
@@ -153,11 +200,12 @@ async function arrive(
   await panel.select(output);
   for (let polls = 1; ; polls++) {
     const measured = await panel.measure();
-    if (Math.abs(measured - volts) <= ARRIVAL.withinVolts + ARRIVAL.withinFraction * Math.abs(volts)) return;
+    const isThere = isNear(measured, volts);
+    if (isThere && !(await panel.isLimited())) return;
     if (polls === ARRIVAL.mostPolls) {
       throw new InstrumentError(
         link.name,
-        `measures ${measured} V on channel "${name}", which is set to ${volts} V. ` +
+        `${isThere ? 'is in compliance' : `measures ${measured} V`} on channel "${name}", which is set to ${volts} V. ` +
           'Look for a short, a diode the wrong way round or tripped protection, or raise its maxAmps.',
       );
     }

@@ -8,6 +8,7 @@ export async function connectBias(entry: NonNullable<Bench['bias']>, wiring: Wir
       ? await connectDac(await wiring.bridge(entry), entry)
       : await connectSupply(await wiring.open(entry), {
           ...entry,
+          warn: wiring.warn,
           isSerial: /^serial:(?!.*[?&]gpib=)/i.test(entry.address),
         });
   source.channels.forEach(({ name, minVolts, maxVolts }, i) => {

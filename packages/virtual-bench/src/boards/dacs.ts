@@ -4,6 +4,8 @@ import { type VirtualOutputs, voltageRecorder } from './voltages.js';
 /** Its voltages are those after the gain stage. */
 export type VirtualDac = VirtualChip & VirtualOutputs;
 
+type Dac = VirtualDac & { readonly powerCycle: () => void };
+
 export interface VirtualDacOptions {
   /** Default 1. */
   readonly gain?: number;
@@ -24,13 +26,16 @@ function staged(
   return voltageRecorder(() => pins().map((volts) => offsetVolts + gain * volts));
 }
 
-/** Its outputs are off until the control register powers them up, which takes one more frame. */
-export function virtualAd5504(options: SpiDacOptions): VirtualDac {
+/**
+ * Its outputs are off until the control register powers them up, which takes one more frame. Overheating sets
+ * that register's bit 0, which disconnects them all until it is cleared.
+ */
+export function virtualAd5504(options: SpiDacOptions): Dac & { readonly overheat: () => void } {
   const codes = [0, 1, 2, 3].map((i) => options.codes?.at(i) ?? 0);
   let control = options.codes ? 0x3c : 0x40;
   let pending: number | undefined;
   const { record, ...outputs } = staged(options, () =>
-    codes.map((code, i) => ((control >> (2 + i)) & 1 ? (options.rangeVolts * code) / 4096 : 0)),
+    codes.map((code, i) => ((control >> (2 + i)) & ~control & 1 ? (options.rangeVolts * code) / 4096 : 0)),
   );
   const port = spiChip({
     select: options.select,
@@ -50,11 +55,20 @@ export function virtualAd5504(options: SpiDacOptions): VirtualDac {
       return address === 7 ? control : codes.at(address - 1);
     },
   });
-  return { ...port, ...outputs };
+  function powerCycle(): void {
+    codes.fill(0);
+    control = 0x40;
+    record();
+  }
+  function overheat(): void {
+    control |= 1;
+    record();
+  }
+  return { ...port, ...outputs, powerCycle, overheat };
 }
 
 /** It samples on the falling edge. */
-export function virtualAd5676(options: SpiDacOptions): VirtualDac {
+export function virtualAd5676(options: SpiDacOptions): Dac {
   const codes = Array.from({ length: 8 }, (_, i) => options.codes?.at(i) ?? 0);
   let readBack = 0;
   const { record, ...outputs } = staged(options, () =>
@@ -72,13 +86,15 @@ export function virtualAd5676(options: SpiDacOptions): VirtualDac {
     },
     answer: () => readBack,
   });
-  return { ...port, ...outputs };
+  function powerCycle(): void {
+    codes.fill(0);
+    record();
+  }
+  return { ...port, ...outputs, powerCycle };
 }
 
 /** It takes the three-byte write only. Without the internal reference, full scale is its 5 V supply. */
-export function virtualMcp4728(
-  options: VirtualDacOptions & { readonly i2cAddress?: number } = {},
-): VirtualDac {
+export function virtualMcp4728(options: VirtualDacOptions & { readonly i2cAddress?: number } = {}): Dac {
   const words = [0, 1, 2, 3].map((i) => (options.codes ? 0x9000 + (options.codes.at(i) ?? 0) : 0x8000));
   const fullScale = (word: number): number =>
     word & 0x6000 ? 0 : word < 0x8000 ? 5 : word & 0x1000 ? 4.096 : 2.048;
@@ -87,6 +103,10 @@ export function virtualMcp4728(
   );
   return {
     ...outputs,
+    powerCycle: () => {
+      words.fill(0x8000);
+      record();
+    },
     i2c: {
       address: options.i2cAddress ?? 0x60,
       write: ([command, high, low]) => {
