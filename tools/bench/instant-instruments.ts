@@ -15,19 +15,21 @@ const REPLIES: Partial<Record<string, string | Buffer>> = {
   '*IDN?': 'Agilent Technologies,E5071B,INSTANT,beambench\n',
   '*OPC?': '+1\n',
   ':SYST:ERR?': '+0,"No error"\n',
-  ':SENS1:AVER:STAT?': '0\n',
+  ':SENS1:SWE:TYPE?': 'LIN\n',
   ':SENS1:SWE:POIN?': `${points}\n`,
   ':SENS1:FREQ:STAR?': `${frequencyHz(0)}\n`,
   ':SENS1:FREQ:STOP?': `${frequencyHz(points - 1)}\n`,
   ':SENS1:SWE:TIME?': '0\n',
   ':SENS1:FREQ:DATA?': block(points, frequencyHz),
-  ':CALC1:DATA:SDAT?': block(2 * points, seededRandom(1).normal),
 };
+
+/** Taken in turn, since a noisy trace that came twice running would be stale. */
+const TRACES = [1, 2].map((seed) => block(2 * points, seededRandom(seed).normal));
 
 const ena: Device = (connection) => {
   createInterface(connection).on('line', (line) => {
-    const reply = REPLIES[line];
-    if (reply) connection.write(reply);
+    if (line === ':CALC1:DATA:SDAT?') connection.write(TRACES.reverse()[0]);
+    else if (line.endsWith('?')) connection.write(REPLIES[line] ?? '1\n');
   });
 };
 

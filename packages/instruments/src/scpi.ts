@@ -1,4 +1,4 @@
-import { InstrumentError, quote } from './errors.js';
+import { InstrumentError, LinkError, quote } from './errors.js';
 import { definiteBlock, line } from './link/frames.js';
 import type { AskOptions, Link } from './link/link.js';
 
@@ -11,6 +11,23 @@ export async function sendAll(link: Link, commands: readonly string[]): Promise<
 
 export function query(link: Link, command: string, options?: AskOptions): Promise<string> {
   return link.ask(`${command}\n`, line, options);
+}
+
+/**
+ * Undefined if this model lacks the query, which shows as silence and an entry in the error queue. That must be empty
+ * beforehand. `sure` is `link`, or one that asks twice.
+ */
+export async function queryIfOffered(link: Link, sure: Link, command: string): Promise<string | undefined> {
+  try {
+    // A late reply cannot pass for that entry, so the link stays in step.
+    return await query(sure, command, { isTagged: true });
+  } catch (error) {
+    if (!(error instanceof LinkError)) throw error;
+    const entry = await query(link, ':SYST:ERR?').catch(() => '');
+    if (!/^[+-]?[1-9]\d*\s*,\s*["a-z]/i.test(entry)) throw error;
+    await sendAll(link, ['*CLS']);
+    return undefined;
+  }
 }
 
 export async function queryNumber(link: Link, command: string, options?: AskOptions): Promise<number> {

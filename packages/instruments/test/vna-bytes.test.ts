@@ -16,58 +16,82 @@ const NO_ERROR = [':SYST:ERR?', '+0,"No error"'];
 const ONE_GHZ = block(hex('00 00 00 00 65 CD CD 41'));
 const ONE_POINT = block(hex('00 00 00 00 00 00 E0 3F 00 00 00 00 00 00 D0 BF'));
 const SPAN = [':SENS1:FREQ:STAR?', ':SENS1:FREQ:STOP?'].map((query) => [query, '1E9']);
-const OPENING = [[':SENS1:AVER:STAT?', '0'], '*CLS', ':SENS1:BWID 1000', [':SENS1:BWID?', '1.0E3']];
+const SWEEP = [...SPAN, [':SENS1:SWE:POIN?', '+1']];
+const OUTPUT_ON = [':OUTP?', '1'];
+const OPENING = [
+  ...['*CLS', ...SWEEP, [':SENS1:CORR:STAT?', '0'], [':SENS1:SWE:TYPE?', 'LIN']],
+  ...[[':SENS1:BWID?', '1E4'], ':SENS1:BWID 1000', [':SENS1:BWID?', '1.0E3'], NO_ERROR],
+];
+/** Settings, each as its header, the value that it is found with, and the value that it is given. */
+const changed = (...rows) => [
+  ...rows.map(([header, found]) => [`${header}?`, found]),
+  ...rows.map(([header, , value]) => `${header} ${value}`),
+  NO_ERROR,
+];
+const AVERAGING = [':SENS1:AVER:STAT', '0', 'OFF'];
+const FORMAT = [
+  [':FORM', 'ASC,+0', 'REAL,64'],
+  [':FORM:BORD', 'NORM', 'SWAP'],
+];
+const FORMAT_BACK = [':FORM:BORD NORM', ':FORM ASC,+0', ':SENS1:AVER:STAT 0'];
+const CHECKS = [NO_ERROR, ...SPAN, OUTPUT_ON];
 
 const DIALOGUES = {
   'keysight-pna': [
     ['*IDN?', 'Keysight Technologies,N5222B,MY1,A.13'],
     ...OPENING,
     [':CALC1:PAR:CAT:EXT?', '"CH1_S11_1,S11,beambench_S21,S21"'],
-    ":CALC1:PAR:DEL 'beambench_S21'",
-    ":CALC1:PAR:EXT 'beambench_S21',S21",
-    ...[':SENS1:AVER:STAT OFF', ':FORM REAL,64', ':FORM:BORD SWAP', ':TRIG:SOUR IMM', ':SENS1:SWE:MODE HOLD'],
-    ...[NO_ERROR, [':SENS1:SWE:POIN?', '+1'], [':SENS1:SWE:TIME?', '0.01'], ...SPAN, [':SENS1:X?', ONE_GHZ]],
+    ...[":CALC1:PAR:DEL 'beambench_S21'", NO_ERROR, [':CALC1:PAR:SEL?', '""']],
+    ...[":CALC1:PAR:EXT 'beambench_S21',S21", NO_ERROR],
+    ...changed(
+      [':SENS1:SWE:TRIG:MODE', 'POIN', 'CHAN'],
+      AVERAGING,
+      ...FORMAT,
+      [':TRIG:SOUR', 'EXT', 'IMM'],
+      [':SENS1:SWE:MODE', 'CONT', 'HOLD'],
+    ),
+    ...[OUTPUT_ON, ...SWEEP, [':SENS1:SWE:TIME?', '0.01'], [':SENS1:X?', ONE_GHZ]],
     ...[':SENS1:SWE:MODE SING', ['*OPC?', '+1'], ":CALC1:PAR:SEL 'beambench_S21'"],
-    ...[[':CALC1:DATA? SDATA', ONE_POINT], NO_ERROR, ...SPAN],
-    ...[":CALC1:PAR:DEL 'beambench_S21'", ':SENS1:SWE:MODE CONT'],
+    ...[[':CALC1:DATA? SDATA', ONE_POINT], ...CHECKS],
+    ...[":CALC1:PAR:DEL 'beambench_S21'", ':SENS1:SWE:MODE CONT', ':TRIG:SOUR EXT', ...FORMAT_BACK],
+    ...[':SENS1:SWE:TRIG:MODE POIN', ':SENS1:BWID 1E4'],
   ],
+  // Its source goes on last, and off first.
   'rohde-schwarz': [
     ['*IDN?', 'Rohde-Schwarz,ZNB8-2Port,1311601042,2.94'],
     ...OPENING,
-    [':CALC1:PAR:CAT?', "'Trc1,S21'"],
-    ":CALC1:PAR:SDEF 'beambench_S21','S21'",
-    ...[':SENS1:AVER:STAT OFF', ':FORM REAL,64', ':FORM:BORD SWAP', ':INIT1:CONT OFF'],
     ...[
-      NO_ERROR,
-      [':SENS1:SWE:POIN?', '1'],
-      [':SENS1:SWE:TIME?', '0.01'],
-      ...SPAN,
-      [':CALC1:DATA:STIM?', ONE_GHZ],
+      [':CALC1:PAR:CAT?', "'Trc1,S21'"],
+      [':CALC1:PAR:SEL?', "'Trc1'"],
     ],
+    ...[":CALC1:PAR:SDEF 'beambench_S21','S21'", NO_ERROR],
+    ...changed([':TRIG1:SOUR', 'EXT', 'IMM'], [':SENS1:SWE:COUN', '10', '1'], AVERAGING, ...FORMAT, [
+      ':INIT1:CONT',
+      '1',
+      'OFF',
+    ]),
+    ...[[':OUTP?', '0'], ':OUTP ON', NO_ERROR],
+    ...[...SWEEP, [':SENS1:SWE:TIME?', '0.01'], [':CALC1:DATA:STIM?', ONE_GHZ]],
     ...[':INIT1:IMM', ['*OPC?', '1'], ":CALC1:PAR:SEL 'beambench_S21'"],
-    ...[[':CALC1:DATA? SDAT', ONE_POINT], NO_ERROR, ...SPAN],
-    ...[":CALC1:PAR:DEL 'beambench_S21'", ':INIT1:CONT ON'],
+    ...[[':CALC1:DATA? SDAT', ONE_POINT], ...CHECKS],
+    ...[':OUTP OFF', ":CALC1:PAR:DEL 'beambench_S21'", ':INIT1:CONT 1', ...FORMAT_BACK],
+    ...[':SENS1:SWE:COUN 10', ':TRIG1:SOUR EXT', ":CALC1:PAR:SEL 'Trc1'", ':SENS1:BWID 1E4'],
   ],
   'copper-mountain': [
     ['*IDN?', 'CMT, M5180, 19000001, 21.1.8/2'],
-    ...OPENING,
-    ...[':CALC1:PAR:COUN 1', ':CALC1:PAR1:DEF S21', ':CALC1:TRAC1:FORM POL'],
-    ...[':SENS1:AVER:STAT OFF', ':FORM:DATA ASC', ':TRIG:SOUR BUS', ':INIT1:CONT ON'],
-    ...[
-      NO_ERROR,
-      [':SENS1:SWE:POIN?', '1'],
-      [':SENS1:BWID?', '1000'],
-      ...SPAN,
-      [':SENS1:FREQ:DATA?', '+1.0E+09'],
-    ],
-    ...[
-      ':TRIG:SEQ:SING',
-      ['*OPC?', '1'],
-      [':CALC1:TRAC1:DATA:FDAT?', '+5.0E-01,-2.5E-01'],
-      NO_ERROR,
-      ...SPAN,
-    ],
-    ...[':TRIG:SOUR INT', ':INIT1:CONT ON'],
+    ...[...OPENING, ...changed([':CALC1:PAR:COUN', '4', '1']), ...changed([':CALC1:PAR1:DEF', 'S11', 'S21'])],
+    ...changed(
+      [':TRIG:SCOP', 'ALL', 'ALL'],
+      [':TRIG:POIN', '0', 'OFF'],
+      AVERAGING,
+      [':FORM:DATA', 'ASC', 'ASC'],
+      [':TRIG:SOUR', 'INT', 'BUS'],
+      [':INIT1:CONT', '1', 'ON'],
+    ),
+    ...[OUTPUT_ON, ...SWEEP, [':SENS1:BWID?', '1000'], [':SENS1:FREQ:DATA?', '+1.0E+09']],
+    ...[':TRIG:SEQ:SING', ['*OPC?', '1'], [':CALC1:TRAC1:DATA:SDAT?', '+5.0E-01,-2.5E-01'], ...CHECKS],
+    ...[':INIT1:CONT 1', ':TRIG:SOUR INT', ':FORM:DATA ASC', ':SENS1:AVER:STAT 0', ':TRIG:POIN 0'],
+    ...[':TRIG:SCOP ALL', ':CALC1:PAR1:DEF S11', ':CALC1:PAR:COUN 4', ':SENS1:BWID 1E4'],
   ],
 };
 
@@ -97,29 +121,38 @@ it('outvotes one garbled reply, and gives up on three that differ', async () => 
 });
 
 describe('a LibreVNA', () => {
-  const absent = ['*IDN?', 'LibreVNA,LibreVNA-GUI,Not connected,1.6.0'];
+  const hello = ['*IDN?', 'LibreVNA,LibreVNA-GUI,dummy_serial,1.6.2'];
+  const tried = (question, answer) => [`${question}\n*IDN?`, answer ? `${answer}\n${hello[1]}` : hello[1]];
+  const absent = tried('DEV:CONN?', 'Not connected');
+  const connecting = [hello, tried('*ESR?', '32'), absent, tried('DEV:CONN'), ['*ESR?', '0']];
+  const start = (answer) => ['VNA:ACQ:STOP', ['VNA:ACQ:SINGLE TRUE\nVNA:ACQ:FIN?', answer]];
   const sweep = (data, status = '0') => [
-    'VNA:ACQ:SINGLE TRUE',
-    ['VNA:ACQ:FIN?', 'FALSE'],
+    ...start('FALSE'),
     ['VNA:ACQ:FIN?', 'TRUE'],
     ['VNA:TRAC:DATA? S11', data],
     ['*ESR?', status],
   ];
+  const span = (points) => [
+    ['VNA:FREQ:START?', '1000000000'],
+    ['VNA:FREQ:STOP?', '2000000000'],
+    ['VNA:ACQ:POINTS?', points],
+  ];
   const setUp = [
-    ...[absent, 'DEV:CONN', ['*IDN?', 'LibreVNA,LibreVNA-GUI,206039903350,1.6.0']],
-    ...[['*ESR?', '32'], 'DEV:MODE VNA', 'VNA:SWEEP FREQUENCY', 'VNA:ACQ:POINTS 2', ['VNA:ACQ:POINTS?', '2']],
-    ...[
-      ['*ESR?', '0'],
-      ['VNA:ACQ:POINTS?', '2'],
-      ['VNA:ACQ:IFBW?', '1000'],
-      ['VNA:ACQ:AVG?', '1'],
-    ],
+    ...[...connecting, tried('DEV:CONN?', '206039903350'), hello, tried('VNA:ACQ:RUN?', 'TRUE')],
+    ...[tried('VNA:TRAC:LIST?', 'S11,S21'), tried('VNA:TRAC:PARAM? S11', 'S11')],
+    ...[tried('VNA:TRAC:PAUSED? S11', 'FALSE'), tried('DEV:MODE?', 'VNA'), tried('VNA:ACQ:RUN?', 'TRUE')],
+    ...[...span('501'), tried('VNA:ACQ:SINGLE?', 'FALSE'), tried('VNA:SWEEP?', 'FREQUENCY')],
+    ...[tried('VNA:ACQ:POINTS?', '501'), 'DEV:MODE VNA', 'VNA:SWEEP FREQUENCY', 'VNA:ACQ:POINTS 2'],
+    ...[['VNA:ACQ:POINTS?', '2'], ['*ESR?', '0'], ...span('2'), tried('VNA:CAL:ACTIVE?', 'SOLT_12')],
+    ['VNA:ACQ:IFBW?', '1000'],
+    ['VNA:ACQ:AVG?', '1'],
     ...sweep('[1e+09,0,0],[2e+09,0,0]'),
   ];
+  const handBack = ['VNA:ACQ:POINTS 501', 'VNA:SWEEP FREQUENCY', 'VNA:ACQ:SINGLE FALSE', 'VNA:ACQ:RUN'];
   const data = '[1e+09,0.5,-0.25],[2e+09,0,0.125]';
 
   it('is connected, polled until its sweep ends, and set running again', async () => {
-    const { link, expectFinished } = scriptedLink(scpi(...setUp, ...sweep(data), 'VNA:ACQ:SINGLE FALSE'));
+    const { link, expectFinished } = scriptedLink(scpi(...setUp, ...sweep(data), ...handBack));
     const vna = await connectLibreVna(link, { points: 2 });
     expect([...(await vna.prepare(['S11']))]).toEqual([1e9, 2e9]);
     expect(await vna.sweep()).toEqual([trace([0.5, 0], [-0.25, 0.125])]);
@@ -139,8 +172,10 @@ describe('a LibreVNA', () => {
   });
 
   it('is not believed when it says at once that it has finished', async () => {
-    const [trigger, ...rest] = sweep(data);
-    const { link, expectFinished } = scriptedLink(scpi(...setUp, trigger, ['VNA:ACQ:FIN?', 'TRUE'], ...rest));
+    const rest = sweep(data).slice(2);
+    const { link, expectFinished } = scriptedLink(
+      scpi(...setUp, ...start('TRUE'), ['VNA:ACQ:FIN?', 'FALSE'], ...rest),
+    );
     const vna = await connectLibreVna(link, { points: 2 });
     await vna.prepare(['S11']);
     await vna.sweep();
@@ -148,7 +183,7 @@ describe('a LibreVNA', () => {
   });
 
   it('is missed when only its program runs', async () => {
-    await expect(connectLibreVna(scriptedLink(scpi(absent, 'DEV:CONN', absent)).link)).rejects.toThrow(
+    await expect(connectLibreVna(scriptedLink(scpi(...connecting, absent)).link)).rejects.toThrow(
       'but no device',
     );
   });
@@ -157,12 +192,23 @@ describe('a LibreVNA', () => {
 describe("a NanoVNA's shell", () => {
   const says = (command, ...lines) => [`${command}\r`, [command, ...lines, 'ch> '].join('\r\n')];
   const hello = [['\r', '\r\nch> \r\nNanoVNA Shell\r\nch> '], says('version', '1.2.27')];
+  const state = [
+    says('bandwidth', 'bandwidth 3 (1000Hz)'),
+    says('sweep', '50000 900000000 401'),
+    says('cal', ''),
+  ];
   const sweep = { startHz: 700e6, stopHz: 2300e6, points: 2 };
   const scan = (...lines) => says('scan 700000000 2300000000 2 7', ...lines);
   const rows = ['700000000 0.5 -0.25 0.0 0.125 ', '2300000000 0.1 0.2 0.3 0.4 '];
 
   it('scans once, and is left sweeping', async () => {
-    const { link, expectFinished } = scriptedLink([...hello, scan(...rows), ['resume\r']]);
+    const { link, expectFinished } = scriptedLink([
+      ...hello,
+      ...state,
+      scan(...rows),
+      ['sweep 50000 900000000 401\r'],
+      ['resume\r'],
+    ]);
     const vna = await connectNanoVna(link, sweep);
     expect(vna.identity).toBe('NanoVNA, firmware 1.2.27');
     await vna.prepare(['S21', 'S11']);
@@ -176,6 +222,7 @@ describe("a NanoVNA's shell", () => {
     const { link, expectFinished } = scriptedLink([
       ...hello,
       hello[1],
+      ...state.flatMap((exchange) => [exchange, exchange]),
       scan(rows[0].replace('0.5', '0.7'), rows[1]),
       buffer,
       buffer,
@@ -189,7 +236,7 @@ describe("a NanoVNA's shell", () => {
   it.each([[['sweep points exceeds range 101']], [[rows[0]]], [[rows[0], rows[0]]]])(
     'gives no reading from %j',
     async (lines) => {
-      const vna = await connectNanoVna(scriptedLink([...hello, scan(...lines)]).link, sweep);
+      const vna = await connectNanoVna(scriptedLink([...hello, ...state, scan(...lines)]).link, sweep);
       await vna.prepare(['S11']);
       await expect(vna.sweep()).rejects.toThrow('not those 2 points');
       await expect(vna.prepare(['S22'])).rejects.toThrow('measures only S11 and S21');

@@ -1,6 +1,6 @@
 import { type ComplexArray, InputError } from '@beambench/kernel';
 import { correctForward, correctReflection, type ErrorTerms, termsAt } from '@beambench/rf';
-import type { SParameter, Vna } from './role.js';
+import type { SParameter, Vna, VnaCalibration } from './role.js';
 
 /** The same analyser, with error correction applied here to every sweep. `name` is the correction's, for messages. */
 export function correctedVna(vna: Vna, terms: ErrorTerms, name: string): Vna {
@@ -25,5 +25,10 @@ export function correctedVna(vna: Vna, terms: ErrorTerms, name: string): Vna {
     );
   }
 
-  return { ...vna, prepare, sweep };
+  function calibration(): VnaCalibration {
+    const own = vna.calibration?.().state ?? 'unknown';
+    return { state: 'on', detail: `${name}, applied on the host; the analyser's own is ${own}` };
+  }
+
+  return { ...vna, calibration, prepare, sweep };
 }

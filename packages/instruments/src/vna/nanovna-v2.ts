@@ -5,7 +5,7 @@ import { exactly } from '../link/frames.js';
 import type { Link } from '../link/link.js';
 import { askingTwice } from '../link/twice.js';
 import type { SParameter, Vna } from './role.js';
-import { type LinearSweep, onePathChannels } from './stimulus.js';
+import { type LinearSweep, onePathChannels, type VnaSettings } from './stimulus.js';
 
 const OP = { indicate: 0x0d, read: 0x10, readFifo: 0x18, write: 0x20 } as const;
 const REGISTER = { start: 0x00, step: 0x10, points: 0x20, repeats: 0x22, mode: 0x26, fifo: 0x30 } as const;
@@ -18,7 +18,7 @@ const MOST_MS_PER_POINT = 35;
 /** A point that fails its check is taken from a later pass of the free-running sweep. */
 const MOST_PASSES = 3;
 
-export interface NanoVnaV2Settings extends LinearSweep {
+export interface NanoVnaV2Settings extends LinearSweep, Pick<VnaSettings, 'warn'> {
   /** Whether the last byte of each record is the V2 firmware's check byte. */
   readonly checkByte: boolean;
 }
@@ -26,13 +26,17 @@ export interface NanoVnaV2Settings extends LinearSweep {
 /** Its readings are raw: the calibration made on its screen does not apply. */
 export async function connectNanoVnaV2(link: Link, settings: NanoVnaV2Settings): Promise<Vna> {
   const { startHz, stopHz, points, checkByte } = settings;
-  const { identity, spoilsFirstPoint } = await identify(link);
+  const { identity, spoilsFirstPoint, canLeaveUsb } = await identify(link);
   const [firstHz, stepHz] = [Math.round(startHz), Math.round((stopHz - startHz) / (points - 1))];
   const spare = spoilsFirstPoint && firstHz > stepHz ? 1 : 0;
   let channels: number[] | undefined;
 
   async function prepare(parameters: readonly SParameter[]): Promise<Float64Array> {
     channels = onePathChannels(link, parameters);
+    if (!canLeaveUsb)
+      settings.warn?.(
+        `${link.name} cannot leave USB mode with this firmware; switch it off and on after the job`,
+      );
     await link.send(write(REGISTER.mode, 1, MODE.vna));
     await link.send(write(REGISTER.start, 8, firstHz - spare * stepHz));
     await link.send(write(REGISTER.step, 8, stepHz));
@@ -49,13 +53,23 @@ export async function connectNanoVnaV2(link: Link, settings: NanoVnaV2Settings):
 
   return {
     identity,
+    calibration: () => ({ state: 'off', detail: 'it sends raw readings, whatever its screen shows' }),
     prepare,
     sweep,
-    release: async () => channels && link.send(write(REGISTER.mode, 1, MODE.leaveUsb)),
+    release: async () => {
+      if (channels && canLeaveUsb) await link.send(write(REGISTER.mode, 1, MODE.leaveUsb));
+    },
   };
 }
 
-async function identify(link: Link): Promise<{ identity: string; spoilsFirstPoint: boolean }> {
+interface Firmware {
+  readonly identity: string;
+  readonly spoilsFirstPoint: boolean;
+  /** Before 1.1, of May 2020, the command for that starts a stream of raw samples, which nothing ends. */
+  readonly canLeaveUsb: boolean;
+}
+
+async function identify(link: Link): Promise<Firmware> {
   // Eight no-operations end any command that an earlier program left half sent.
   await link.ask(Uint8Array.of(...new Uint8Array(8), OP.indicate), (received) => {
     if (received.includes('ch> ')) throw new Error('is how the text shell answers: use the driver nanovna');
@@ -73,6 +87,7 @@ async function identify(link: Link): Promise<{ identity: string; spoilsFirstPoin
   return {
     identity: `NanoVNA V2 or LiteVNA, hardware ${hardware}, firmware ${major}.${minor}`,
     spoilsFirstPoint: major === 1 && minor <= 1,
+    canLeaveUsb: major > 1 || minor > 0,
   };
 }
 

@@ -2,10 +2,20 @@ import type { ComplexArray } from '@beambench/kernel';
 import { InstrumentError, quote } from '../errors.js';
 import type { Link } from '../link/link.js';
 import { askingTwice } from '../link/twice.js';
-import { checkErrorQueue, query, queryDoubles, queryList, queryNumber, sendAll } from '../scpi.js';
+import {
+  checkErrorQueue,
+  query,
+  queryDoubles,
+  queryIfOffered,
+  queryList,
+  queryNumber,
+  sendAll,
+} from '../scpi.js';
+import { calibrationOver, showSpan, UNKNOWN } from './calibration.js';
 import { type Dialect, type DialectName, DIALECTS, traceName } from './dialects.js';
-import type { SParameter, Vna } from './role.js';
-import { setStimulus, traceIn, type VnaSettings } from './stimulus.js';
+import { headerOf, loanOf } from './loan.js';
+import type { SParameter, Vna, VnaCalibration } from './role.js';
+import { headersSet, type LinearSweep, setStimulus, traceIn, type VnaSettings } from './stimulus.js';
 
 /** A fully corrected reading takes a sweep from each port. */
 const MOST_PORTS = 4;
@@ -16,15 +26,19 @@ const HEADERS = {
   points: ':SENS1:SWE:POIN',
   powerDbm: ':SOUR1:POW',
 };
+const [OUTPUT, CORRECTION, SWEEP_TYPE] = [':OUTP', ':SENS1:CORR:STAT', ':SENS1:SWE:TYPE'];
 
 interface Prepared {
   readonly parameters: readonly SParameter[];
   readonly points: number;
   readonly sweepMs: number;
   readonly span: string;
+  readonly hasOutputSwitch: boolean;
 }
 
-/** Channel 1 of an analyser that speaks SCPI. It never sends a preset. */
+const isOff = (value: string | undefined): boolean => /^(\+?0|OFF)$/i.test(value ?? '');
+
+/** Channel 1 of an analyser that speaks SCPI. It never sends a preset, and hands back all that it changes. */
 export async function connectScpiVna(
   link: Link,
   name: DialectName,
@@ -34,33 +48,86 @@ export async function connectScpiVna(
   const sure = settings.readTwice ? askingTwice(link) : link;
   const queryValues = dialect.isBinary ? queryDoubles : queryList;
   const identity = await identify(sure, dialect);
+  const read = (header: string): Promise<string | undefined> => queryIfOffered(link, sure, `${header}?`);
+  const loan = loanOf(link, read);
+  let found: { sweep: LinearSweep; correction?: string } | undefined;
   let prepared: Prepared | undefined;
-  let handBack: string[] | undefined;
-  let removeTraces: string[] = [];
+  let calibration = UNKNOWN;
+  /** Sent before and after the loan is handed back. */
+  const closing = { first: [] as string[], removeTraces: [] as string[], last: [] as string[] };
+
+  async function setUp(commands: readonly string[]): Promise<void> {
+    await sendAll(link, commands);
+    await checkErrorQueue(link, 'while being set up');
+  }
+
+  async function change(commands: readonly string[], whereOffered: readonly string[] = []): Promise<void> {
+    const offered = await loan.note([...whereOffered, ...commands].map(headerOf));
+    await setUp([...whereOffered.filter((command) => offered.has(headerOf(command))), ...commands]);
+  }
+
+  async function setSweep(): Promise<void> {
+    const headers = { ...HEADERS, ifBandwidthHz: dialect.bandwidth };
+    if (settings.startHz === undefined) checkSweepType(link, await read(SWEEP_TYPE));
+    else await change([`${SWEEP_TYPE} LIN`]);
+    await loan.note(headersSet(headers, settings));
+    await setStimulus(sure, headers, settings);
+    await checkErrorQueue(link, 'while its sweep was set');
+  }
+
+  async function defineTraces(parameters: readonly SParameter[]): Promise<void> {
+    const { traces } = dialect;
+    if (traces === 'numbered') {
+      await change([`:CALC1:PAR:COUN ${parameters.length}`]);
+      await change(parameters.map((parameter, i) => `:CALC1:PAR${i + 1}:DEF ${parameter}`));
+      return;
+    }
+    const remove = (trace: string): string => `:CALC1:PAR:DEL '${trace}'`;
+    const leftOver = (await query(sure, traces.list)).match(/beambench_S\d\d/gi) ?? [];
+    if (leftOver.length > 0) await setUp(leftOver.map(remove));
+    if (closing.removeTraces.length === 0) await loan.note([':CALC1:PAR:SEL']);
+    closing.removeTraces = parameters.map(traceName).map(remove);
+    await setUp(parameters.map(traces.define));
+  }
+
+  /** Gives whether the output can be asked about. */
+  async function switchOn(): Promise<boolean> {
+    const output = await read(OUTPUT);
+    if (isOff(output)) {
+      settings.warn?.(
+        `${link.name} had its RF output off; it is on for this job, and goes off again afterwards`,
+      );
+      closing.first = [`${OUTPUT} OFF`];
+      await setUp([`${OUTPUT} ON`]);
+    }
+    return output !== undefined;
+  }
+
+  async function calibrationOf(
+    before: NonNullable<typeof found>,
+    swept: LinearSweep,
+  ): Promise<VnaCalibration> {
+    if (before.correction === undefined) return UNKNOWN;
+    if (isOff(before.correction)) return { state: 'off' };
+    if (!isOff(await read(CORRECTION))) return calibrationOver(before.sweep, swept);
+    closing.last = [`${CORRECTION} ON`];
+    return { state: 'off', detail: `the analyser switched it off on leaving ${showSpan(before.sweep)}` };
+  }
 
   async function prepare(parameters: readonly SParameter[]): Promise<Float64Array> {
-    if (!handBack) {
-      const wasAveraging = (await queryNumber(sure, ':SENS1:AVER:STAT?')) !== 0;
-      handBack = [...(wasAveraging ? [':SENS1:AVER:STAT ON'] : []), ...dialect.handBack];
-    }
-    await sendAll(link, ['*CLS', ...(settings.startHz === undefined ? [] : [':SENS1:SWE:TYPE LIN'])]);
-    await setStimulus(sure, { ...HEADERS, ifBandwidthHz: dialect.bandwidth }, settings);
-    const { catalogue } = dialect;
-    if (catalogue) {
-      const leftOver = (await query(sure, catalogue.list)).match(/beambench_S\d\d/gi) ?? [];
-      await sendAll(link, leftOver.map(catalogue.remove));
-      removeTraces = parameters.map(traceName).map(catalogue.remove);
-    }
+    await sendAll(link, ['*CLS']);
+    found ??= { sweep: await sweepOf(sure), correction: await read(CORRECTION) };
+    await setSweep();
+    await defineTraces(parameters);
     // Averaging would blend each reading with those at earlier angles.
-    await sendAll(link, [...dialect.define(parameters), ':SENS1:AVER:STAT OFF', ...dialect.arm]);
-    await checkErrorQueue(link, 'while being set up');
-    const points = await queryNumber(sure, ':SENS1:SWE:POIN?');
-    prepared = {
-      parameters,
-      points,
-      sweepMs: await sweepMsOf(sure, dialect, points),
-      span: await spanOf(sure),
-    };
+    await change([':SENS1:AVER:STAT OFF', ...dialect.arm], dialect.wholeSweep);
+    // Only now are the power and the frequencies the ones that were asked for.
+    const hasOutputSwitch = await switchOn();
+    const swept = await sweepOf(sure);
+    const { points } = swept;
+    calibration = await calibrationOf(found, swept);
+    const sweepMs = await sweepMsOf(sure, dialect, points);
+    prepared = { parameters, points, sweepMs, span: showSpan(swept), hasOutputSwitch };
     return queryValues(sure, dialect.frequencies, points);
   }
 
@@ -75,24 +142,64 @@ export async function connectScpiVna(
       traces.push(traceIn(await queryValues(sure, data, 2 * prepared.points)));
     }
     await checkErrorQueue(link, 'during a sweep');
-    // Its front panel stays live, and a trace does not say which frequencies it is for.
-    const span = await spanOf(sure);
-    if (span !== prepared.span) {
-      throw new InstrumentError(
-        link.name,
-        `now sweeps ${span}, not ${prepared.span}. Leave its front panel alone during a job.`,
-      );
-    }
+    await checkUntouched(sure, prepared);
     return traces;
   }
 
-  return { identity, prepare, sweep, release: () => sendAll(link, [...removeTraces, ...(handBack ?? [])]) };
+  async function makeSafe(): Promise<void> {
+    await sendAll(link, [`${OUTPUT} OFF`]);
+    // After a missing reply nothing can be asked, and the command is all that can be done.
+    const output = await query(sure, `${OUTPUT}?`).catch(() => undefined);
+    if (output !== undefined && !isOff(output))
+      throw new InstrumentError(link.name, 'did not switch its RF output off. Switch it off by hand.');
+  }
+
+  function release(): Promise<void> {
+    const { first, removeTraces, last } = closing;
+    return sendAll(link, [
+      ...first.splice(0),
+      ...removeTraces.splice(0),
+      ...loan.handBack(),
+      ...last.splice(0),
+    ]);
+  }
+
+  return { identity, calibration: () => calibration, prepare, sweep, makeSafe, release };
 }
 
-async function spanOf(link: Link): Promise<string> {
+/** In a power or time sweep, what it lists as frequencies are dBm or seconds. */
+function checkSweepType(link: Link, type = 'LIN'): void {
+  if (/^(LIN|LOG|SEG)/i.test(type)) return;
+  throw new InstrumentError(
+    link.name,
+    `has the sweep type ${quote(type)}, which is not over frequency. Change that, or give start and stop in the BENCH file.`,
+  );
+}
+
+/** Its front panel stays live, an overload can trip its source, and a trace shows neither. */
+async function checkUntouched(link: Link, prepared: Prepared): Promise<void> {
+  const span = showSpan(await spanOf(link));
+  if (span !== prepared.span) {
+    throw new InstrumentError(
+      link.name,
+      `now sweeps ${span}, not ${prepared.span}. Leave its front panel alone during a job.`,
+    );
+  }
+  if (prepared.hasOutputSwitch && isOff(await query(link, `${OUTPUT}?`))) {
+    throw new InstrumentError(
+      link.name,
+      'has had its RF output go off, so it reads only noise. Look for an overload at its ports.',
+    );
+  }
+}
+
+async function spanOf(link: Link): Promise<Pick<LinearSweep, 'startHz' | 'stopHz'>> {
   const startHz = await queryNumber(link, `${HEADERS.startHz}?`);
-  const stopHz = await queryNumber(link, `${HEADERS.stopHz}?`);
-  return `${startHz / 1e6} MHz to ${stopHz / 1e6} MHz`;
+  return { startHz, stopHz: await queryNumber(link, `${HEADERS.stopHz}?`) };
+}
+
+async function sweepOf(link: Link): Promise<LinearSweep> {
+  return { ...(await spanOf(link)), points: await queryNumber(link, `${HEADERS.points}?`) };
 }
 
 async function identify(link: Link, dialect: Dialect): Promise<string> {

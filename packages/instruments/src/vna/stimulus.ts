@@ -16,6 +16,7 @@ export interface Stimulus {
 export interface VnaSettings extends Stimulus {
   /** Reads everything until two readings agree, for a line that can garble bytes unnoticed. Default false. */
   readonly readTwice?: boolean;
+  readonly warn?: (message: string) => void;
 }
 
 /** For an analyser that has to be told its sweep. */
@@ -30,6 +31,11 @@ const TOLERANCES: readonly (readonly [keyof Stimulus, number])[] = [
   ['ifBandwidthHz', 0.5],
   ['powerDbm', 0.05],
 ];
+
+/** The headers of those settings that `setStimulus` will change. */
+export function headersSet(headers: StimulusHeaders, stimulus: Stimulus): string[] {
+  return TOLERANCES.flatMap(([key]) => (stimulus[key] === undefined ? [] : headers[key]));
+}
 
 /** Each is read back, because an analyser takes the nearest value that it can without complaint. */
 export async function setStimulus(link: Link, headers: StimulusHeaders, stimulus: Stimulus): Promise<void> {

@@ -7,8 +7,10 @@ import {
   connectNanoVnaV2,
   connectScpiVna,
   correctedVna,
+  freshVna,
   type Link,
   type Vna,
+  type VnaCalibration,
 } from '@beambench/instruments';
 import { InputError } from '@beambench/kernel';
 import type { Wiring } from './connector.js';
@@ -17,11 +19,13 @@ type Entry = NonNullable<Bench['vna']>;
 
 export async function connectVna(entry: Entry, { bench, open, warn }: Wiring): Promise<Vna> {
   const correction = await correctionOf(bench);
-  const vna = await connectDriver(entry, await open(entry));
+  const link = await open(entry);
+  const driver = await connectDriver(entry, link, warn);
+  const isStandIn = bench.access?.isDryRun === true || /\b(VIRTUAL|beambench)\b/.test(driver.identity);
+  const vna = freshVna(driver, { name: link.name, warn, isStandIn });
   if (!correction) {
-    if (entry.driver === 'nanovna-v2' || entry.driver === 'litevna') {
-      warn(`a ${entry.driver} sends raw readings, whatever its screen shows; make a correction with vna-cal`);
-    }
+    if (entry.driver !== 'nanovna-v2' && entry.driver !== 'litevna') return warningOfCalibration(vna, warn);
+    warn(`a ${entry.driver} sends raw readings, whatever its screen shows; make a correction with vna-cal`);
     return vna;
   }
   if (
@@ -36,7 +40,26 @@ export async function connectVna(entry: Entry, { bench, open, warn }: Wiring): P
   return correctedVna(vna, correction, entry.correction ?? '');
 }
 
-function connectDriver(entry: Entry, link: Link): Promise<Vna> {
+const CALIBRATION_WARNINGS: Partial<Record<VnaCalibration['state'], string>> = {
+  off: "the VNA's calibration is off, so its readings include the cables and its own errors",
+  extrapolated:
+    "the sweep seems to pass the range of the VNA's calibration, and readings beyond it are wrong",
+};
+
+function warningOfCalibration(vna: Vna, warn: Wiring['warn']): Vna {
+  return {
+    ...vna,
+    prepare: async (parameters) => {
+      const frequenciesHz = await vna.prepare(parameters);
+      const { state = 'unknown', detail } = vna.calibration?.() ?? {};
+      const warning = CALIBRATION_WARNINGS[state];
+      if (warning) warn(detail ? `${warning} (${detail})` : warning);
+      return frequenciesHz;
+    },
+  };
+}
+
+function connectDriver(entry: Entry, link: Link, warn: Wiring['warn']): Promise<Vna> {
   // TCP has a checksum of its own from end to end. Serial lines and GPIB have none.
   const readTwice = !/^tcp:[^?]*$/i.test(entry.address);
   switch (entry.driver) {
@@ -44,11 +67,11 @@ function connectDriver(entry: Entry, link: Link): Promise<Vna> {
       return connectNanoVna(link, { readTwice, ...entry });
     case 'nanovna-v2':
     case 'litevna':
-      return connectNanoVnaV2(link, { checkByte: entry.driver === 'nanovna-v2', ...entry });
+      return connectNanoVnaV2(link, { checkByte: entry.driver === 'nanovna-v2', warn, ...entry });
     case 'librevna':
-      return connectLibreVna(link, { readTwice, ...entry });
+      return connectLibreVna(link, { readTwice, warn, ...entry });
     default:
-      return connectScpiVna(link, entry.driver, { readTwice, ...entry });
+      return connectScpiVna(link, entry.driver, { readTwice, warn, ...entry });
   }
 }
 

@@ -6,56 +6,61 @@ import {
   type Commands,
   numberedTraces,
   PARAMETERS,
+  type Reach,
   type Response,
 } from './analyser.js';
 
 const MOST_HZ = 20e9;
 
-export function virtualCopperMountain(response: Response): Device {
-  const analyser = analyserCore(response, MOST_HZ);
-  const formats: string[] = [];
+export function virtualCopperMountain(response: Response, reach?: Reach): Device {
+  const analyser = analyserCore(response, MOST_HZ, reach);
   return scpiDevice({
     '*IDN?': () => 'CMT, S5180, VIRTUAL, beambench',
     ...analyser.commands('SENS1:BWID'),
     ...numberedTraces(analyser, 'TRIG:SEQ:SING'),
-    'CALC1:TRAC#:FORM': (argument, trace) => void (formats[trace] = argument),
-    'CALC1:TRAC#:DATA:FDAT?': (_, trace) => {
-      if (formats[trace] !== 'POL') throw new ScpiError(-221, 'Only the polar format is modelled');
-      return analyser.data(analyser.traceIn(trace));
-    },
+    'CALC1:TRAC#:DATA:SDAT?': (_, trace) => analyser.data(analyser.traceIn(trace)),
   });
 }
 
-export function virtualPna(response: Response): Device {
-  const analyser = analyserCore(response, MOST_HZ);
-  const { state } = analyser;
+/** It switches its correction off when the sweep leaves the calibrated range. */
+export function virtualPna(response: Response, reach?: Reach): Device {
+  const analyser = analyserCore(response, MOST_HZ, reach);
+  const { settings } = analyser;
+  let mode = 'CONT';
   return scpiDevice({
     '*IDN?': () => 'Keysight Technologies,N5222B,VIRTUAL,beambench',
     ...namedTraces(analyser, 'SDATA'),
+    ...analyser.choices({ 'TRIG:SOUR': ['IMM', 'EXT', 'MAN'], 'SENS1:SWE:TRIG:MODE': ['CHAN', 'POIN'] }),
     'CALC1:PAR:EXT': define(analyser, /^'(\w+)',(S\d\d)$/),
     'CALC1:PAR:CAT:EXT?': () => `"${catalogue(analyser)}"`,
     'SENS1:X?': analyser.frequencies,
-    'TRIG:SOUR': (argument) => void (state.trigger = choiceIn(argument, ['IMM', 'EXT', 'MAN'])),
-    'SENS1:SWE:MODE?': () => (state.isContinuous ? 'CONT' : 'HOLD'),
+    'SENS1:CORR:STAT?': () => {
+      if (analyser.isPastCalibration()) settings.set('SENS1:CORR:STAT', '0');
+      return settings.get('SENS1:CORR:STAT');
+    },
+    'SENS1:SWE:MODE?': () => mode,
     'SENS1:SWE:MODE': (argument) => {
-      state.isContinuous = choiceIn(argument, ['CONT', 'HOLD', 'SING']) === 'CONT';
-      if (argument === 'SING' && state.trigger === 'IMM') analyser.sweep();
+      mode = choiceIn(argument, ['CONT', 'HOLD', 'SING']) === 'CONT' ? 'CONT' : 'HOLD';
+      if (argument === 'SING' && settings.get('TRIG:SOUR') === 'IMM')
+        analyser.sweep(settings.get('SENS1:SWE:TRIG:MODE') === 'POIN');
       return undefined;
     },
   });
 }
 
-export function virtualRohdeSchwarz(response: Response): Device {
-  const analyser = analyserCore(response, MOST_HZ);
+export function virtualRohdeSchwarz(response: Response, reach?: Reach): Device {
+  const analyser = analyserCore(response, MOST_HZ, reach);
+  const { settings } = analyser;
   return scpiDevice({
     '*IDN?': () => 'Rohde-Schwarz,ZNB20-2Port,VIRTUAL,beambench',
     ...namedTraces(analyser, 'SDAT'),
+    ...analyser.choices({ 'TRIG1:SOUR': ['IMM', 'EXT', 'MAN'], 'SENS1:SWE:COUN': ['1', '10', '100'] }),
     'CALC1:PAR:SDEF': define(analyser, /^'(\w+)','(S\d\d)'$/),
     'CALC1:PAR:CAT?': () => `'${catalogue(analyser)}'`,
     'CALC1:DATA:STIM?': analyser.frequencies,
     'INIT1:IMM': () => {
-      if (analyser.state.isContinuous) throw new ScpiError(-213, 'Init ignored');
-      analyser.sweep();
+      if (settings.get('INIT1:CONT') === '1') throw new ScpiError(-213, 'Init ignored');
+      if (settings.get('TRIG1:SOUR') === 'IMM') analyser.sweep();
       return undefined;
     },
   });
@@ -70,9 +75,10 @@ function namedTraces(analyser: Analyser, complexData: string): Commands {
   }
   return {
     ...analyser.commands('SENS1:BWID'),
+    ...analyser.choices({ FORM: ['ASC,0', 'REAL,64'] }),
     'SENS1:SWE:TIME?': analyser.sweepTime,
-    FORM: (argument) => void (state.isBinary = choiceIn(argument, ['ASC,0', 'REAL,64']) === 'REAL,64'),
     'CALC1:PAR:SEL': (argument) => void (state.selected = indexOf(argument)),
+    'CALC1:PAR:SEL?': () => `'${state.traces.at(state.selected)?.name ?? ''}'`,
     'CALC1:PAR:DEL': (argument) => void state.traces.splice(indexOf(argument), 1),
     'CALC1:DATA?': (argument) => {
       choiceIn(argument, [complexData]);

@@ -1,60 +1,149 @@
+// After jankae/LibreVNA (scpi.cpp, appwindow.cpp, VNA/vna.cpp) at each version's tag.
 import type { ComplexArray } from '@beambench/kernel';
 import { type Device, lineDevice } from '../device.js';
-import { linearSweep, PARAMETERS, type Response } from './analyser.js';
+import { linearSweep, PARAMETERS, type Reach, type Response, widened } from './analyser.js';
 
-const SWEEP_MS = 2;
 const COMMAND_ERROR = 32;
-const RANGES = new Map([
-  ['VNA:FREQ:START', [100e3, 6e9]],
-  ['VNA:FREQ:STOP', [100e3, 6e9]],
-  ['VNA:ACQ:POINTS', [2, 4501]],
-  ['VNA:ACQ:IFBW', [10, 50e3]],
-  ['VNA:ACQ:AVG', [1, 99]],
-  ['VNA:STIM:LVL', [-42, -10]],
-]);
+const FAILED = 'ERROR';
 
-/** The LibreVNA's PC program, which has yet to connect to its device. Its failures show only in `*ESR?`. */
-export function virtualLibreVna(response: Response): Device {
-  const values = new Map(
-    [...RANGES].map(([header, [least, most]]) => [header, /START|AVG/.test(header) ? least : most]),
-  );
-  const value = (header: string): number => values.get(header) ?? NaN;
-  let [isConnected, isSingle, status] = [false, false, 0];
-  let shown: { hz: Float64Array; traces: Map<string, ComplexArray> } | undefined;
-  let sweep: { result: typeof shown; endMs: number } | undefined;
+type Handler = (argument: string) => string | undefined;
+interface Sweep {
+  readonly hz: Float64Array;
+  readonly traces: Map<string, ComplexArray>;
+}
 
-  function start(): void {
-    const hz = linearSweep(value('VNA:FREQ:START'), value('VNA:FREQ:STOP'), value('VNA:ACQ:POINTS'));
-    const traces = new Map(PARAMETERS.map((parameter) => [parameter, response(parameter, hz)]));
-    sweep = { result: { hz, traces }, endMs: performance.now() + SWEEP_MS };
+const truth = (value: boolean): string => (value ? 'TRUE' : 'FALSE');
+
+/**
+ * The LibreVNA's PC program, which has yet to connect to its device. Before 1.6 it answers every command, with an empty
+ * line or ERROR; since then its failures show only in `*ESR?`. A sweep moves on at each question about it.
+ */
+export function virtualLibreVna(response: Response, version = '1.6.5', reach: Reach = {}): Device {
+  const since = (first: string): boolean => version.localeCompare(first, 'en', { numeric: true }) >= 0;
+  const rangeHz = widened([100e3, 6e9], reach.startHz, reach.stopHz);
+  const ranges = Object.entries({
+    'VNA:FREQ:START': rangeHz,
+    'VNA:FREQ:STOP': rangeHz,
+    'VNA:ACQ:POINTS': widened([2, 4501], reach.points),
+    'VNA:ACQ:IFBW': widened([10, 50e3], reach.ifBandwidthHz),
+    'VNA:ACQ:AVG': [1, 99],
+    'VNA:STIM:LVL': widened([-42, -10], reach.powerDbm),
+  });
+  const choices = Object.entries({
+    'DEV:MODE': ['VNA', 'GEN', 'SA'],
+    'VNA:SWEEP': ['FREQUENCY', 'POWER'],
+    ...(since('1.6.1') && { 'VNA:SWEEPTYPE': ['LIN', 'LOG'] }),
+  });
+  const values = new Map<string, string>([
+    ...ranges.map(([header, range]) => [header, String(range[/START|AVG/.test(header) ? 0 : 1])] as const),
+    ...choices.map(([header, [preset]]) => [header, preset] as const),
+  ]);
+  const value = (header: string): number => Number(values.get(header));
+  const traces = new Map(PARAMETERS.map((name) => [name, { parameter: name, isPaused: false }]));
+  let [isConnected, isSingle, calibration, status] = [false, false, 'SOLT_12', 0];
+  /** A single sweep counts as running until one more point has come. */
+  let stopsAtMs = Infinity;
+  let shown: Sweep | undefined;
+  let coming: { sweep: Sweep; answers: boolean[] } | undefined;
+  const isRunning = (): boolean => performance.now() < stopsAtMs;
+
+  function run(): string {
+    const [startHz, stopHz, points] = ['VNA:FREQ:START', 'VNA:FREQ:STOP', 'VNA:ACQ:POINTS'].map(value);
+    const hz =
+      values.get('VNA:SWEEPTYPE') === 'LOG'
+        ? linearSweep(Math.log(startHz), Math.log(stopHz), points).map(Math.exp)
+        : linearSweep(startHz, stopHz, points);
+    const measured = [...traces].map(([name, { parameter }]) => [name, response(parameter, hz)] as const);
+    // Version 1.4 clears its traces only once the device has answered.
+    coming = {
+      sweep: { hz, traces: new Map(measured) },
+      answers: since('1.5') ? [false] : [true, true, false],
+    };
+    stopsAtMs = Infinity;
+    return '';
   }
 
-  function answer(line: string): string | undefined {
-    if (sweep && performance.now() >= sweep.endMs) [shown, sweep] = [sweep.result, undefined];
-    const [header, argument = ''] = line.toUpperCase().split(/\s+/);
-    const [range, trace] = [RANGES.get(header), shown?.traces.get(argument)];
-    if (header === '*IDN?')
-      return `LibreVNA,LibreVNA-GUI,${isConnected ? 'VIRTUAL' : 'Not connected'},beambench`;
-    if (header === '*ESR?') {
-      const read = status;
-      status = 0;
-      return String(read);
-    }
-    if (header === 'VNA:ACQ:FIN?') return sweep ? 'FALSE' : 'TRUE';
-    if (header === 'VNA:ACQ:SINGLE?') return isSingle ? 'TRUE' : 'FALSE';
-    if (header.endsWith('?') && values.has(header.slice(0, -1))) return String(value(header.slice(0, -1)));
-    if (header === 'VNA:TRAC:DATA?' && shown && trace) {
-      return Array.from(shown.hz, (hz, i) => `[${hz},${trace.re[i]},${trace.im[i]}]`).join(',');
-    }
-    if (header === 'DEV:CONN') isConnected = true;
-    else if (header === 'VNA:ACQ:SINGLE' && isConnected) {
-      isSingle = argument === 'TRUE';
-      if (isSingle) start();
-    } else if (range && Number.isFinite(parseFloat(argument))) {
-      values.set(header, Math.max(range[0], Math.min(range[1], Number(argument))));
-    } else if (!['DEV:MODE VNA', 'VNA:SWEEP FREQUENCY'].includes(`${header} ${argument}`))
-      status |= COMMAND_ERROR;
-    return undefined;
+  function finished(): string {
+    const early = coming?.answers.shift();
+    if (early !== undefined) return truth(early);
+    if (coming && isSingle) stopsAtMs = performance.now() + 1000 / value('VNA:ACQ:IFBW');
+    [shown, coming] = [coming?.sweep ?? shown, undefined];
+    return truth(true);
   }
-  return lineDevice((line) => answer(line)?.concat('\n'));
+
+  function single(argument: string): string {
+    const isIgnored = since('1.6.2') && isSingle && isRunning();
+    isSingle = argument === 'TRUE';
+    return (isSingle ? !isIgnored : !since('1.5')) ? run() : '';
+  }
+
+  function identity(): string {
+    if (!since('1.5')) return 'LibreVNA-GUI';
+    const serial = isConnected ? 'VIRTUAL' : 'Not connected';
+    return `LibreVNA,LibreVNA-GUI,${since('1.6.3') ? serial : 'dummy_serial'},${version}`;
+  }
+
+  /** Gives the answer to a command that was carried out. */
+  const done =
+    (action: (argument: string) => unknown): Handler =>
+    (argument) => {
+      action(argument);
+      return '';
+    };
+
+  const handlers: Partial<Record<string, Handler>> = {
+    '*IDN?': identity,
+    'DEV:CONN': done(() => (isConnected = true)),
+    'DEV:CONN?': () => (isConnected ? 'VIRTUAL' : 'Not connected'),
+    'VNA:ACQ:SINGLE': (argument) => (isConnected ? single(argument) : undefined),
+    'VNA:ACQ:SINGLE?': () => truth(isSingle),
+    'VNA:ACQ:FIN?': finished,
+    'VNA:CAL:RESET': done(() => (calibration = 'None')),
+    [since('1.5') ? 'VNA:CAL:ACTIVE?' : 'VNA:CAL:TYPE?']: () => calibration,
+    'VNA:TRAC:LIST?': () => [...traces.keys()].join(','),
+    'VNA:TRAC:DEL': done((name) => traces.delete(name)),
+    'VNA:TRAC:PAUSE': done((name) => traces.set(name, { parameter: name, isPaused: true })),
+    'VNA:TRAC:PAUSED?': (name) => truth(traces.get(name)?.isPaused === true),
+    'VNA:TRAC:PARAM': done((words) =>
+      traces.set(words.slice(0, 3), { parameter: words.slice(4), isPaused: false }),
+    ),
+    'VNA:TRAC:PARAM?': (name) => traces.get(name)?.parameter,
+    'VNA:TRAC:DATA?': (name) => {
+      const trace = shown?.traces.get(name);
+      return (
+        trace && Array.from(shown?.hz ?? [], (hz, i) => `[${hz},${trace.re[i]},${trace.im[i]}]`).join(',')
+      );
+    },
+    ...(since('1.5') && {
+      'VNA:ACQ:RUN': run,
+      'VNA:ACQ:RUN?': () => truth(isRunning()),
+      'VNA:ACQ:STOP': done(() => ([coming, stopsAtMs] = [undefined, 0])),
+    }),
+    ...(since('1.6') && {
+      '*ESR?': () => {
+        const read = status;
+        status = 0;
+        return String(read);
+      },
+    }),
+  };
+  for (const header of values.keys()) handlers[`${header}?`] = () => values.get(header);
+  for (const [header, [least, most]] of ranges) {
+    const set = done((argument) =>
+      values.set(header, String(Math.max(least, Math.min(most, Number(argument))))),
+    );
+    handlers[header] = (argument) => (Number.isFinite(parseFloat(argument)) ? set(argument) : undefined);
+  }
+  for (const [header, options] of choices) {
+    const set = done((argument) => values.set(header, argument));
+    handlers[header] = (argument) => (options.includes(argument) ? set(argument) : undefined);
+  }
+
+  return lineDevice((line) => {
+    const [header, ...words] = line.toUpperCase().split(/\s+/);
+    const answer = handlers[header]?.(words.join(' ')) ?? FAILED;
+    if (!since('1.6')) return `${answer}\n`;
+    if (answer === FAILED) status |= COMMAND_ERROR;
+    return answer === FAILED || answer === '' ? undefined : `${answer}\n`;
+  });
 }

@@ -13,16 +13,18 @@ const LENGTHS: Partial<Record<number, number>> = {
   0x22: 6,
   0x23: 10,
 };
-const FIFO = 0x30;
+const [MODE, FIFO] = [0x26, 0x30];
 const FORWARD_SIZE = 2 ** 29;
 
 /**
  * A NanoVNA V2, or without the check byte a LiteVNA. Its sweep runs freely: when the FIFO is emptied it is at some
- * point or other, and that point was begun on the device under test as it was before.
+ * point or other, and that point was begun on the device under test as it was before. Firmware 1.0 takes any mode
+ * but 0 as the order to stream raw samples, for ever.
  */
-export function virtualNanoVnaV2(response: Response, hasCheckByte = true): Device {
+export function virtualNanoVnaV2(response: Response, hasCheckByte = true, version = '2.2'): Device {
   const registers = Buffer.alloc(256 + 8);
-  registers.set([2, 1, 2, 2, 2], 0xf0);
+  registers.set([2, 1, 2, ...version.split('.').map(Number)], 0xf0);
+  let isStreaming = false;
   let next = 0;
   let sweep: Complex[][] = [];
   let stale: Complex[] | undefined;
@@ -57,7 +59,9 @@ export function virtualNanoVnaV2(response: Response, hasCheckByte = true): Devic
     const [opcode, address, count] = pending;
     const length = LENGTHS[opcode] ?? 1;
     if (pending.length < length) return 0;
-    if (opcode === 0x0d) reply('2');
+    if (version === '1.0' && opcode === 0x20 && address === MODE && count !== 0) isStreaming = true;
+    if (isStreaming) reply(Buffer.alloc(64, 0x80));
+    else if (opcode === 0x0d) reply('2');
     else if (opcode === 0x18) reply(Buffer.concat(Array.from({ length: count }, record)));
     else if (length === 2) reply(Buffer.from(registers.subarray(address, address + 2 ** (opcode - 0x10))));
     else if (length > 2 && address === FIFO) restart();
