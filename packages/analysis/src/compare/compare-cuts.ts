@@ -19,7 +19,7 @@ interface Fit extends LevelFit {
 
 /** Aligns level and pointing by least squares on field magnitude, which weights the main lobe and not the nulls. */
 export function compareCuts(measured: Pattern, simulated: Pattern, options: CompareOptions = {}): Comparison {
-  const { aimDeg } = options;
+  const { aimDeg, isUnshifted } = options;
   const floorDb = floorOf(options);
   const cuts = {
     measured: toCut(measured, 'the measured pattern'),
@@ -38,6 +38,7 @@ export function compareCuts(measured: Pattern, simulated: Pattern, options: Comp
   const firstDeg = cuts.simulated.isCircle
     ? Math.round(simulatedMetrics.peakDeg / 90) * 90 - 180
     : middleOf(cuts.simulated) - 180;
+  const [byDeg, byDb] = isUnshifted ? [0, 0] : [offsetDeg, gainDb];
   return {
     ...scoresOf(fit, floorDb),
     pointingOffsetDeg: wrapDeg(offsetDeg),
@@ -48,7 +49,7 @@ export function compareCuts(measured: Pattern, simulated: Pattern, options: Comp
     ),
     ...sideBySide(measuredMetrics, simulatedMetrics),
     overlay: {
-      measured: shifted(cuts.measured, firstDeg, offsetDeg, simulatedMetrics.peakDb + gainDb),
+      measured: shifted(cuts.measured, firstDeg, byDeg, simulatedMetrics.peakDb + byDb),
       simulated: shifted(cuts.simulated, firstDeg, 0, simulatedMetrics.peakDb),
     },
   };

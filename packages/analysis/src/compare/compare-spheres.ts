@@ -17,7 +17,7 @@ import {
 import { levelDbAt, type Sphere, toSphere } from './sphere.js';
 import { fitSpheres } from './sphere-fit.js';
 
-export interface SphereOptions extends Pick<CompareOptions, 'floorDb'> {
+export interface SphereOptions extends Pick<CompareOptions, 'floorDb' | 'isUnshifted'> {
   /** How the model sits on the mount: turned about x, then y, then z. The fit starts from here. */
   readonly rotationDeg?: Vector;
 }
@@ -31,7 +31,7 @@ export interface SphereComparison extends Comparison {
   readonly rotationDeg: Vector;
   /** The great circle through the peak at right angles to the first, with angles from the peak. */
   readonly crossPlane: PlaneComparison;
-  /** Measured, aligned, minus simulated, above the floor, in the model's frame. */
+  /** Measured, aligned unless `isUnshifted`, minus simulated, above the floor, in the model's frame. */
   readonly errorMap: SphereMap;
 }
 
@@ -56,17 +56,24 @@ export function compareSpheres(
     mounted,
   );
 
+  const drawn = options.isUnshifted ? { rotation: mounted, gainDb: 0 } : fit;
+  // The floor follows the measurement's own level, so that an offset that is left in shows evenly.
   const alignedDb = (direction: Vector): number =>
-    levelDbAt(range, turn(fit.rotation, direction)) - fit.gainDb - model.peakDb;
+    levelDbAt(range, turn(drawn.rotation, direction)) - fit.gainDb - model.peakDb;
   const errorDb = (direction: Vector): number =>
-    Math.max(floorDb, alignedDb(direction)) - Math.max(floorDb, levelDbAt(model, direction) - model.peakDb);
+    Math.max(floorDb, alignedDb(direction)) -
+    Math.max(floorDb, levelDbAt(model, direction) - model.peakDb) +
+    (fit.gainDb - drawn.gainDb);
   const [thetaDeg, phiDeg] = [
     thetaOf(model.peak),
     Math.hypot(model.peak[0], model.peak[1]) < 1e-6 ? 0 : phiOf(model.peak),
   ];
   const sideways: Rotation = [toVector(90, phiDeg + 90), [0, 0, 0], model.peak];
-  const inPlane = (at: (angleDeg: number) => Vector, aimDeg: number): PlaneComparison =>
-    comparePlane({ range, model, ...fit }, at, aimDeg);
+  const inPlane = (at: (angleDeg: number) => Vector, aimDeg: number): PlaneComparison => {
+    const fitted = comparePlane({ range, model, ...fit }, at, aimDeg);
+    if (drawn === fit) return fitted;
+    return { ...fitted, overlay: comparePlane({ range, model, ...drawn }, at, aimDeg).overlay };
+  };
   return {
     ...scoresOf(fit, floorDb),
     pointingOffsetDeg: angleBetweenDeg(turn(mounted, model.peak), turn(fit.rotation, model.peak)),

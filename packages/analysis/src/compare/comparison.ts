@@ -6,6 +6,8 @@ export interface CompareOptions {
   readonly floorDb?: number;
   /** Where the simulated main lobe is, if it may not be the highest. */
   readonly aimDeg?: number;
+  /** Leaves the offsets in the curves that are for drawing. The scores are the same either way. */
+  readonly isUnshifted?: boolean;
 }
 
 /** Two patterns along one plane. */
@@ -14,7 +16,7 @@ export interface PlaneComparison {
   readonly simulated: CutMetrics;
   /** Measured minus simulated; null where either has none. */
   readonly differences: CutMetrics;
-  /** Both cuts on the simulation's angles, in dB from its peak, the measured one with its offsets taken out. */
+  /** Both cuts on the simulation's angles, in dB from its peak, the measured one with its offsets taken out unless `isUnshifted`. */
   readonly overlay: Readonly<Record<'measured' | 'simulated', { anglesDeg: number[]; levelsDb: number[] }>>;
 }
 

@@ -1,20 +1,46 @@
 import { levelTrace, networkSummary, type TermSummary } from '@beambench/analysis';
 import { highest, InputError, lowest } from '@beambench/kernel';
 import { measuredTerms, type Network, type Term } from '@beambench/rf';
-import { hertz } from '../../reports/comparison.js';
-import { counted, fixed } from '../../terminal/text.js';
-import { networkViews } from './network-views.js';
-import { listed, type Opened, type OpenOptions } from './open.js';
-import { fewOf, type Findings, frequencyAxis, type Views } from './views.js';
+import type { Fact } from '../../report/blocks.js';
+import { counted, fixed } from '../../report/words.js';
+import { networkViews } from '../network-views.js';
+import { listed, type Opened, type OpenOptions } from '../open.js';
+import { type Described, fewOf, figures, frequencyAxis, hertz, longTable, type Views } from '../views.js';
 
 const UNITS: Partial<Record<string, string>> = { voltage: ' V', capacitance: ' pF', angle: '°' };
 const TERM_HEADING = ['Least', 'Most', 'Dip or peak', 'Its bandwidth'];
+
+interface Shape {
+  readonly ports: number;
+  readonly points: number;
+  readonly firstHz: number;
+  readonly lastHz: number;
+  readonly z0Ohm: readonly number[];
+  readonly hasPhase: boolean;
+}
+
+export interface NetworkResult extends Shape {
+  readonly kind: 'network';
+  /** The matrix at each end, row by row, as real and imaginary parts. */
+  readonly firstS: readonly (readonly number[])[];
+  readonly lastS: readonly (readonly number[])[];
+  readonly noisePoints: number;
+  readonly modes?: Network['modes'];
+  readonly terms: readonly TermSummary[];
+}
+
+export interface SweepResult extends Shape {
+  readonly kind: 'sweep';
+  readonly variable: string;
+  readonly values: readonly number[];
+  readonly steps: readonly (TermSummary & { readonly value: number; readonly name: string })[];
+}
 
 export function inspectNetwork(
   { network, notes }: Opened<'network'>,
   title: string,
   { parameter }: OpenOptions,
-): Findings {
+): Described<NetworkResult> {
   const { ports, frequenciesHz, s, noise = [], modes } = network;
   const matrixAt = (point: number): number[][] =>
     Array.from({ length: ports ** 2 }, (_, term) =>
@@ -33,24 +59,28 @@ export function inspectNetwork(
   const smith = Object.entries(viewsOf(reflections)).filter(([name]) => name === 'smith');
   const shape = shapeOf(network);
   return {
-    json: {
-      ...shape.json,
+    result: {
+      kind: 'network',
+      ...shape.result,
       firstS: matrixAt(0),
       lastS: matrixAt(frequenciesHz.length - 1),
       noisePoints: noise.length,
       modes,
       terms: summaries,
+      notes: [...notes, ...shape.notes],
     },
     facts: [
       ...shape.facts,
-      ...(modes ? [['Modes', modes.join(' ')] as const] : []),
-      ...(noise.length > 0 ? [['Noise data', counted(noise.length, 'point')] as const] : []),
+      modes && ['Modes', modes.join(' ')],
+      noise.length > 0 && ['Noise data', counted(noise.length, 'point')],
     ],
-    tables: [
-      { heading: ['', ...TERM_HEADING], rows: summaries.map((one) => [one.parameter, ...termCells(one)]) },
+    blocks: [
+      ...figures({ ...viewsOf(driven), ...Object.fromEntries(smith) }),
+      longTable({
+        heading: ['', ...TERM_HEADING],
+        rows: summaries.map((one) => [one.parameter, ...termCells(one)]),
+      }),
     ],
-    views: { ...viewsOf(driven), ...Object.fromEntries(smith) },
-    notes: [...notes, ...shape.notes],
   };
 }
 
@@ -58,7 +88,7 @@ export function inspectSweep(
   { sweep: { variable, steps }, notes }: Opened<'sweep'>,
   title: string,
   { parameter }: OpenOptions,
-): Findings {
+): Described<SweepResult> {
   const term = termsOf(steps[0].network, parameter).at(0);
   if (!term) throw new InputError(`${steps[0].name} holds only zeros`);
   const unit = UNITS[variable] ?? '';
@@ -91,80 +121,36 @@ export function inspectSweep(
     );
   };
   return {
-    json: { variable, values: steps.map(({ value }) => value), ...shape.json, steps: summaries },
+    result: {
+      kind: 'sweep',
+      variable,
+      values: steps.map(({ value }) => value),
+      ...shape.result,
+      steps: summaries,
+      notes: [
+        ...notes,
+        ...shape.notes,
+        ...(isOneGrid ? [] : ["its steps differ in their frequencies; these are the first's"]),
+      ],
+    },
     facts: [
       ['Sweep', `${counted(steps.length, 'step')} of ${variable}`],
       ...shape.facts,
       ['Shown', term.name],
     ],
-    tables: [
-      {
+    blocks: [
+      ...figures({
+        ...networkViews(
+          fewOf(steps).map((step) => ({ name: stepName(step), network: step.network, term })),
+          `${title}: ${term.name}`,
+        ),
+        ...(isOneGrid && { map }),
+      }),
+      longTable({
         heading: [variable, ...TERM_HEADING],
         rows: summaries.map((one, i) => [stepName(steps[i]), ...termCells(one)]),
-      },
+      }),
     ],
-    views: {
-      ...networkViews(
-        fewOf(steps).map((step) => ({ name: stepName(step), network: step.network, term })),
-        `${title}: ${term.name}`,
-      ),
-      ...(isOneGrid && { map }),
-    },
-    notes: [
-      ...notes,
-      ...shape.notes,
-      ...(isOneGrid ? [] : ["its steps differ in their frequencies; these are the first's"]),
-    ],
-  };
-}
-
-/** Columns that are neither a network nor a pattern. */
-export function inspectCurves({ axis, curves, notes }: Opened<'curves'>, title: string): Findings {
-  const isFrequency = axis.unit === 'Hz';
-  const ends = [axis.values[0], axis.values[axis.values.length - 1]];
-  const finite = curves.map((curve) => ({ ...curve, values: curve.values.filter(Number.isFinite) }));
-  const summaries = finite.flatMap(({ values, ...about }) =>
-    values.length === 0
-      ? []
-      : [
-          {
-            ...about,
-            first: values[0],
-            last: values[values.length - 1],
-            least: lowest(values),
-            most: highest(values),
-          },
-        ],
-  );
-  const { xLabel, scaled } = isFrequency
-    ? frequencyAxis(highest(axis.values))
-    : { xLabel: 'Angle (°)', scaled: (angleDeg: number) => angleDeg };
-  return {
-    json: {
-      points: axis.values.length,
-      ...(isFrequency ? { firstHz: ends[0], lastHz: ends[1] } : { firstDeg: ends[0], lastDeg: ends[1] }),
-      curves: summaries,
-    },
-    facts: [
-      [
-        isFrequency ? 'Frequencies' : 'Angles',
-        `${counted(axis.values.length, 'point')}, ${ends.map((end) => (isFrequency ? hertz(end) : `${end}°`)).join(' to ')}`,
-      ],
-    ],
-    tables: [
-      {
-        heading: ['', 'Least', 'Most'],
-        rows: summaries.map(({ name, least, most }) => [name, least.toPrecision(6), most.toPrecision(6)]),
-      },
-    ],
-    views: {
-      curves: ({ lineFigure }) =>
-        lineFigure(
-          fewOf(curves).map(({ name, values }) => ({ name, x: axis.values.map(scaled), y: values })),
-          { title, xLabel, yLabel: curves.length === 1 ? curves[0].name : 'Value' },
-        ),
-    },
-    notes,
   };
 }
 
@@ -181,12 +167,12 @@ function termCells({ leastDb, mostDb, resonanceHz, bandwidthHz }: TermSummary): 
   return [fixed(leastDb, 2, ' dB'), fixed(mostDb, 2, ' dB'), hertz(resonanceHz), hertz(bandwidthHz)];
 }
 
-function shapeOf(network: Network): Pick<Findings, 'json' | 'facts' | 'notes'> {
+function shapeOf(network: Network): { result: Shape; facts: Fact[]; notes: string[] } {
   const { ports, frequenciesHz, z0Ohm, z0ByPointOhm, isMagnitudeOnly = false } = network;
   const [points, firstHz, lastHz] = [frequenciesHz.length, frequenciesHz[0], highest(frequenciesHz)];
   const references = new Set(z0Ohm).size === 1 ? z0Ohm.slice(0, 1) : z0Ohm;
   return {
-    json: { ports, points, firstHz, lastHz, z0Ohm, hasPhase: !isMagnitudeOnly },
+    result: { ports, points, firstHz, lastHz, z0Ohm, hasPhase: !isMagnitudeOnly },
     facts: [
       ['Ports', `${ports}`],
       ['Frequencies', `${counted(points, 'point')}, ${hertz(firstHz)} to ${hertz(lastHz)}`],

@@ -24,20 +24,11 @@ import {
   isAzimuthCut,
   onePattern,
   type OnePattern,
-  type PatternChoice,
   planeIn,
-} from './choose.js';
-import { listed, type Opened, refuseUnused } from './open.js';
+} from '../choose.js';
+import { listed, type Opened, refuseUnused } from '../open.js';
+import type { CompareInput } from './input.js';
 import { type Model, simulateHemisphere } from './simulation.js';
-
-export interface PairOptions extends PatternChoice {
-  readonly simulatedFrequency?: number;
-  readonly simulatedLabel?: string;
-  readonly scan?: number;
-  readonly scanPhi?: number;
-  readonly rotation?: readonly [number, number, number];
-  readonly reverseAngle?: boolean;
-}
 
 export interface Pair {
   readonly measured: Pattern;
@@ -55,24 +46,24 @@ interface Side extends OnePattern {
 export function pairPatterns(
   file: Opened<'pattern'>,
   other: Opened<'pattern'> | Model,
-  options: PairOptions,
+  options: CompareInput,
 ): Pair {
   const otherHz = other.kind === 'array' ? [other.design.frequencyHz] : frequenciesOf(other.patterns);
   const isImplied = frequenciesOf(file.patterns).length > 1 && otherHz.length === 1;
   const range = onePattern(file, {
     ...options,
-    frequency: options.frequency ?? (isImplied ? otherHz[0] : undefined),
+    frequencyHz: options.frequencyHz ?? (isImplied ? otherHz[0] : undefined),
   });
-  const frequency = options.simulatedFrequency ?? range.pattern.frequencyHz ?? options.frequency;
+  const frequencyHz = options.simulatedFrequencyHz ?? range.pattern.frequencyHz ?? options.frequencyHz;
   const asked = planeIn(options);
   const rangePlane = asked ?? planeOf(range.pattern);
-  if (other.kind !== 'array') refuseUnused(options, ['scanPhi'], 'a simulated file');
+  if (other.kind !== 'array') refuseUnused(options, ['scanPhiDeg', 'distanceM'], 'a simulated file');
   const model =
     other.kind === 'array'
-      ? simulate(other, frequency, rangePlane, options)
+      ? simulate(other, frequencyHz, rangePlane, options)
       : {
-          ...onePattern(other, { ...options, frequency, label: options.simulatedLabel ?? options.label }),
-          aimDeg: options.scan,
+          ...onePattern(other, { ...options, frequencyHz, label: options.simulatedLabel ?? options.label }),
+          aimDeg: options.scanDeg,
         };
   if (
     options.polarisation &&
@@ -89,7 +80,7 @@ export function pairPatterns(
       : side.pattern;
     return about(side.path, () => {
       if (!plane) return requireGrid(pattern);
-      if (i === 1 && options.rotation) return cutOf(pattern, plane, options.rotation);
+      if (i === 1 && options.rotationDeg) return cutOf(pattern, plane, options.rotationDeg);
       return inPlane(pattern, (asked ? undefined : planeOf(pattern)) ?? plane);
     });
   });
@@ -106,21 +97,21 @@ export function pairPatterns(
   };
 }
 
-/** A line array's lone cut is taken to be along the line, whatever the chamber calls that plane. */
+/** A linear array's lone cut is taken to be along its axis, whatever the chamber calls that plane. */
 function simulate(
   { path, design, scanDeg }: Model,
   frequencyHz: number | undefined,
   plane: Plane | undefined,
-  options: PairOptions,
+  options: CompareInput,
 ): Side {
   const array = buildArray(design, frequencyHz);
   const turntableDeg =
-    isAzimuthCut(plane) && options.theta === undefined ? (options.scanPhi ?? 0) : undefined;
-  const planeDeg = options.rotation ? undefined : plane && 'phiDeg' in plane ? plane.phiDeg : turntableDeg;
-  const isOwnPlane = planeDeg !== undefined && !isPlanar(array) && options.phi === undefined;
+    isAzimuthCut(plane) && options.thetaDeg === undefined ? (options.scanPhiDeg ?? 0) : undefined;
+  const planeDeg = options.rotationDeg ? undefined : plane && 'phiDeg' in plane ? plane.phiDeg : turntableDeg;
+  const isOwnPlane = planeDeg !== undefined && !isPlanar(array) && options.phiDeg === undefined;
   const cutDeg = isOwnPlane ? 0 : planeDeg;
-  const phiDeg = options.scanPhi ?? (isPlanar(array) ? (cutDeg ?? 0) : 0);
-  const beam = realBeam(array, { scanDeg, phiDeg });
+  const phiDeg = options.scanPhiDeg ?? (isPlanar(array) ? (cutDeg ?? 0) : 0);
+  const beam = { ...realBeam(array, { scanDeg, phiDeg }), distanceM: options.distanceM };
   if (cutDeg !== phiDeg) return { path, pattern: simulateHemisphere(beam), notes: [] };
   return { path, pattern: simulateCut(beam), notes: [], aimDeg: beamMetrics(beam).peakDeg };
 }

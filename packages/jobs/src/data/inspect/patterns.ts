@@ -10,11 +10,10 @@ import {
 } from '@beambench/analysis';
 import { highest, type Pattern, type Quantity, radians, wrapDeg } from '@beambench/kernel';
 import type { TextTable, Trace } from '@beambench/plots';
-import { hertz } from '../../reports/comparison.js';
-import { fixed } from '../../terminal/text.js';
-import { frequenciesOf } from './choose.js';
-import { listed, type Opened } from './open.js';
-import { fewOf, type Findings, type Views } from './views.js';
+import { fixed } from '../../report/words.js';
+import { frequenciesOf } from '../choose.js';
+import { listed, type Opened } from '../open.js';
+import { type Described, fewOf, figures, hertz, longTable, type Views } from '../views.js';
 
 const MAP_RANGE_DB = 40;
 /** As a sine. The φ of a peak this close to a pole says little. */
@@ -29,7 +28,7 @@ const LEVELS: Record<Quantity, readonly [name: string, unit: string]> = {
   level: ['Level', 'dB'],
 };
 
-interface Summary extends PatternSummary {
+export interface Summary extends PatternSummary {
   readonly frequencyHz: number | null;
   readonly label: string | null;
   readonly quantity: Quantity;
@@ -43,10 +42,16 @@ interface Summary extends PatternSummary {
 }
 
 /** The headline figures are those of the pattern with the highest peak. */
+export interface PatternResult extends Omit<Summary, 'frequencyHz' | 'label'> {
+  readonly kind: 'pattern';
+  readonly frequenciesHz: readonly number[];
+  readonly patterns: readonly Summary[];
+}
+
 export function inspectPatterns(
   { patterns, statedPeakDb, notes }: Opened<'pattern'>,
   title: string,
-): Findings {
+): Described<PatternResult> {
   const summaries = patterns.map(summaryOf);
   const peaksDb = summaries.map(({ peakDb }) => peakDb);
   const strongest = peaksDb.indexOf(highest(peaksDb));
@@ -76,8 +81,19 @@ export function inspectPatterns(
       percent(one.efficiency),
     ]),
   };
+  const partial =
+    top.directivityDbi !== null && top.polarisations.length === 1
+      ? [`directivity and efficiency count the ${top.polarisations[0]} polarisation alone, as if it were all`]
+      : [];
   return {
-    json: { frequenciesHz, ...top, peakDb, patterns: summaries },
+    result: {
+      kind: 'pattern',
+      frequenciesHz,
+      ...top,
+      peakDb,
+      patterns: summaries,
+      notes: [...notes, ...partial],
+    },
     facts: [
       ['Quantity', name.toLowerCase().replace('r·e', 'r·E')],
       ['Frequencies', listed(frequenciesHz.map(hertz)) || 'not stated'],
@@ -88,15 +104,9 @@ export function inspectPatterns(
       ],
       ...optional.filter(([, value]) => value !== '-'),
     ],
-    tables: patterns.length > 1 ? [withoutEmptyColumns(table)] : [],
-    views: viewsOf(patterns, strongest, summaries[strongest], title),
-    notes: [
-      ...notes,
-      ...(top.directivityDbi !== null && top.polarisations.length === 1
-        ? [
-            `directivity and efficiency count the ${top.polarisations[0]} polarisation alone, as if it were all`,
-          ]
-        : []),
+    blocks: [
+      ...figures(viewsOf(patterns, strongest, summaries[strongest], title)),
+      patterns.length > 1 && longTable(withoutEmptyColumns(table)),
     ],
   };
 }
@@ -207,10 +217,10 @@ function viewsOf(patterns: readonly Pattern[], strongest: number, top: Summary, 
 
 /** The φ of each cut that there is, or else of the one through the peak and the one nearest to square with it. */
 function planesOf({ phiDeg }: Pattern, { coverage, peakThetaDeg, peakPhiDeg }: Summary): readonly number[] {
-  const halfTurn = (phi: number): number => Number((((phi % 180) + 180) % 180).toFixed(3)) % 180;
-  const planes = [...new Set(phiDeg.map(halfTurn))].sort((a, b) => a - b);
+  const within180 = (phi: number): number => Number((((phi % 180) + 180) % 180).toFixed(3)) % 180;
+  const planes = [...new Set(phiDeg.map(within180))].sort((a, b) => a - b);
   if (coverage === 'cuts') return fewOf(planes);
-  const first = Math.abs(Math.sin(radians(peakThetaDeg))) < NEAR_POLE ? planes[0] : halfTurn(peakPhiDeg);
+  const first = Math.abs(Math.sin(radians(peakThetaDeg))) < NEAR_POLE ? planes[0] : within180(peakPhiDeg);
   const offSquare = (phi: number): number => Math.abs(Math.abs(phi - first) - 90);
   return [...new Set([first, planes.reduce((best, phi) => (offSquare(phi) < offSquare(best) ? phi : best))])];
 }
