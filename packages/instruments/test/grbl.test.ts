@@ -50,6 +50,20 @@ describe('on the wire', () => {
     expectFinished();
   });
 
+  it('is made safe though it forgets all that comes while it restarts after ALARM:9', async () => {
+    const homing = [
+      ...twice(modes(0)),
+      ['$H\n', 'ALARM:9\r\n'],
+      ['\x18'],
+      ['\x18'],
+      ['?'],
+      at('Alarm', '0.000'),
+    ];
+    const positioner = await connectGrbl(scriptedLink([...hello, ...homing]).link, settings);
+    await expect(positioner.moveTo(0)).rejects.toThrow('homing found no switch');
+    await positioner.makeSafe();
+  });
+
   it('is asked again while it boots', async () => {
     const { link } = scriptedLink([['?'], ['?', "\r\nGrbl 1.1h ['$' for help]\r\n"], ...hello], 30_000);
     expect((await connectGrbl(link, settings)).identity).toContain('1.1h');

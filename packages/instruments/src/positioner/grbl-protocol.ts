@@ -6,6 +6,8 @@ import { askingTwice } from '../link/twice.js';
 
 export const AXES = ['X', 'Y', 'Z'] as const;
 export const [FEED_HOLD, SOFT_RESET] = ['!', '\x18'];
+/** While it restarts it forgets what it is sent, even another reset. */
+export const UNTIL_HEARD: AskOptions = { nudge: { request: '?', afterMs: 250 } };
 /** A hard limit and a soft one. After either it stands still, and answers nothing until it is reset. */
 const CRITICAL_ALARMS = ['ALARM:1', 'ALARM:2'];
 
@@ -113,10 +115,10 @@ export async function restoreModes(link: Link, found: readonly string[]): Promis
 }
 
 /** Gives what it says up to its banner. */
-export function softReset(link: Link, options?: AskOptions): Promise<string[]> {
+export function softReset(link: Link): Promise<string[]> {
   const untilBanner: Frame<string[]> = (received) => {
     const lines = completeLines(received);
     return lines.some((text) => text.startsWith('Grbl')) ? lines : undefined;
   };
-  return link.ask(SOFT_RESET, untilBanner, options);
+  return link.ask(SOFT_RESET, untilBanner);
 }

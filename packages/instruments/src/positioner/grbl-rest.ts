@@ -11,10 +11,11 @@ import {
   status,
   storedOffsets,
   storedSettings,
+  UNTIL_HEARD,
 } from './grbl-protocol.js';
 
 /** An Arduino restarts when its port is opened, and is deaf meanwhile. */
-const BOOTING: AskOptions = { extraMs: 2500, isTagged: true, nudge: { request: '?', afterMs: 250 } };
+const BOOTING: AskOptions = { ...UNTIL_HEARD, extraMs: 2500, isTagged: true };
 /** REPORT_WCO_REFRESH_BUSY_COUNT in config.h. */
 const REPORTS_PER_OFFSET = 30;
 

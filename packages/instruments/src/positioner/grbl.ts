@@ -11,10 +11,10 @@ import {
   modes,
   restoreModes,
   SOFT_RESET,
-  softReset,
   status,
   storedOffsets,
   storedSettings,
+  UNTIL_HEARD,
   watchForCriticalAlarm,
 } from './grbl-protocol.js';
 import { bringToRest, wake } from './grbl-rest.js';
@@ -143,10 +143,10 @@ export async function connectGrbl(
   async function halt(): Promise<void> {
     if (criticalAlarm()) return;
     const urgent = urgently(link);
-    if (activity === 'homing') await softReset(urgent);
+    if (activity === 'homing') await link.send(SOFT_RESET);
     // A move that it has only just taken does not yet show in a report.
     if (activity === 'moving') await link.send(FEED_HOLD);
-    const report = await status(urgent).catch(async (error: unknown) => {
+    const report = await status(urgent, UNTIL_HEARD).catch(async (error: unknown) => {
       await link.send(FEED_HOLD);
       throw error;
     });

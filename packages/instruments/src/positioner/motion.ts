@@ -43,7 +43,7 @@ export interface Axis {
 /** For stopping: it asks though the job was interrupted or a reply is owed, so each frame must know its own reply. */
 export function urgently(link: Link): Link {
   const options = { isTagged: true, withinMs: STOP_REPLY_MS, signal: new AbortController().signal };
-  return { ...link, ask: (request, frame) => link.ask(request, frame, options) };
+  return { ...link, ask: (request, frame, asked) => link.ask(request, frame, { ...asked, ...options }) };
 }
 
 /** No one garbled reply can decide this: it is the value of two readings that agree, or else the middle of three. */
