@@ -8,6 +8,7 @@ import {
   amplitudeToDb,
   type ArrayDesign,
   buildArray,
+  type Complex,
   cx,
   dbToAmplitude,
   degrees,
@@ -17,6 +18,7 @@ import {
   plainArrayFactor,
   radians,
   type Random,
+  SPEED_OF_LIGHT_M_PER_S,
   steerBeam,
   steps,
   sum,
@@ -75,6 +77,63 @@ export interface Range {
   /** Relative to the peak. Default −45. */
   readonly noiseDb?: number;
   readonly depthWavelengths?: number;
+}
+
+/** Ways in which a real array and range differ from the ARRAY file. */
+export interface Vices {
+  readonly distanceM?: number;
+  /** Of the elements' cos θ. Default 1. */
+  readonly exponent?: number;
+  /** The share of each element's current that flows in its neighbours too. */
+  readonly coupling?: Complex;
+  /** A second path, this far round from the first. */
+  readonly echo?: { readonly size: Complex; readonly offsetDeg: number };
+  /** Standard deviations of errors that are drawn anew for each cut, as other states have. */
+  readonly states?: GainAndPhase;
+  /** The board gives equal amplitudes, whatever the design's taper. */
+  readonly isUntapered?: boolean;
+}
+
+/** A cut from −90° to 90° with phase and noise at −45 dB, as spherical waves from each element of `DESIGN`. */
+export function spoiltCut(
+  errors: readonly GainAndPhase[],
+  vices: Vices,
+  random: Random,
+  scanDeg: number,
+): SteeredCut {
+  const { distanceM = 1e7, exponent = 1, coupling = cx.of(0), echo, states } = vices;
+  const beam = steerBeam(buildArray(DESIGN), { scanDeg });
+  const weights = errors.map(({ gainDb, phaseDeg }, i) => {
+    const meant = cx.at(beam.weights, i);
+    const size = dbToAmplitude(gainDb + (states?.gainDb ?? 0) * random.normal());
+    const turnRad = radians(phaseDeg + (states?.phaseDeg ?? 0) * random.normal());
+    return cx.mul(meant, cx.polar(vices.isUntapered ? size / cx.abs(meant) : size, turnRad));
+  });
+  const fed = elementCurrents(beam.array.feed, cx.toArray(weights));
+  const fedAt = (n: number): Complex => (n in fed.re ? cx.at(fed, n) : cx.of(0));
+  const range = (distanceM * DESIGN.frequencyHz) / SPEED_OF_LIGHT_M_PER_S;
+  const towards = (theta: number): Complex =>
+    Array.from(beam.array.elements.x, (x, n) => {
+      const [across, out] = [range * Math.sin(radians(theta)) - x, range * Math.cos(radians(theta))];
+      const path = Math.hypot(across, out);
+      const size = (Math.max(0, out / path) ** exponent * range) / path;
+      const current = cx.add(fedAt(n), cx.mul(coupling, cx.add(fedAt(n - 1), fedAt(n + 1))));
+      return cx.mul(current, cx.polar(size, -2 * Math.PI * (path - range)));
+    }).reduce(cx.add);
+  const thetaDeg = steps(-90, 90, 1);
+  const clean = Array.from(thetaDeg, (theta) =>
+    echo ? cx.add(towards(theta), cx.mul(echo.size, towards(theta + echo.offsetDeg))) : towards(theta),
+  );
+  const sigma = (highest(clean.map(cx.abs)) * dbToAmplitude(-45)) / Math.SQRT2;
+  const field = clean.map((value) => cx.add(value, cx.of(sigma * random.normal(), sigma * random.normal())));
+  const pattern = {
+    quantity: 'level',
+    thetaDeg,
+    phiDeg: thetaDeg.map(() => 0),
+    levelDb: Float64Array.from(field, (value) => amplitudeToDb(cx.abs(value))),
+    phaseDeg: Float64Array.from(field, (value) => degrees(cx.arg(value))),
+  } as const;
+  return { beam, pattern };
 }
 
 /** A cut of cos θ elements at every degree, by plain sums, with a level and a phase of its own. */

@@ -23,6 +23,8 @@ export interface BenchOptions extends AccessOptions {
   readonly seed: number;
   /** For a virtual bench: nothing takes time to move or settle. */
   readonly isInstant?: boolean;
+  /** For a virtual bench: the length of its range. */
+  readonly distanceM?: number;
 }
 
 export function addBenchOptions(command: Command): Command {
@@ -74,7 +76,12 @@ export async function withBench<Result>(
   const name = virtualName(options.bench);
   if (name === undefined) return run(readBench(await readSource(options.bench)), {});
 
-  const virtual = await startVirtualBench(design, { name, seed: options.seed, isInstant: options.isInstant });
+  const virtual = await startVirtualBench(design, {
+    name,
+    seed: options.seed,
+    isInstant: options.isInstant,
+    distanceM: options.distanceM,
+  });
   try {
     const bench = readBench({ name: options.bench, content: writeBench(virtual.benchFile) });
     return await run(bench, { [options.bench]: options.seed });
@@ -95,7 +102,10 @@ export function newRunFolder(command: string, runs = 'runs'): string {
 }
 
 /** Names the channels that the board cannot set as the beam needs. */
-export function warnOfSaturation(session: Session, { saturated, outOfReach, dead }: BoardBeam): void {
+export function warnOfSaturation(
+  session: Session,
+  { saturated, outOfReach, dead, stuck = [] }: BoardBeam,
+): void {
   const troubles = [
     ['the taper needs more attenuation than the board has', saturated],
     ["the beam needs a phase that is out of the shifter's reach", outOfReach],
@@ -104,6 +114,10 @@ export function warnOfSaturation(session: Session, { saturated, outOfReach, dead
   for (const [trouble, channels] of troubles) {
     if (channels.length > 0) session.warn(`${trouble} on ${channelList(channels)} (counted from 1)`);
   }
+  for (const { channel, name } of stuck)
+    session.warn(
+      `the ${name} of ${channelList([channel])} is stuck, so it gets the nearest state that is left`,
+    );
 }
 
 /** From indices to the numbers that people use. */

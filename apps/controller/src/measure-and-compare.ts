@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { compareCuts, type Comparison } from '@beambench/analysis';
 import { writePatternCsv } from '@beambench/formats';
 import { type ArrayDesign, beamMetrics, InputError, type Pattern, simulateCut } from '@beambench/kernel';
-import { measure, type MeasuredCut, type MeasureOptions } from '@beambench/procedures';
+import { measure, type MeasuredCut, type MeasureOptions, phaseSignRemedy } from '@beambench/procedures';
 import { type BenchOptions, warnOfSaturation, withBench } from './benches.js';
 import { withProgress } from './commands/measure/progress.js';
 import type { Session } from './session.js';
@@ -19,6 +19,10 @@ export interface ComparedCut {
   readonly file: string;
   /** Absent if the cut is too short to compare. */
   readonly comparison?: Comparison;
+  /** The range that the simulation allows for. */
+  readonly distanceM?: number;
+  /** What to change if the board's phase sign is why a steered cut looks like its own mirror image. */
+  readonly signRemedy?: string;
 }
 
 /** Measures each cut into a run folder, and sets it beside the simulation of the same codes. */
@@ -27,11 +31,14 @@ export async function measureAndCompare(
   job: MeasureJob,
   session: Session,
 ): Promise<ComparedCut[]> {
-  const cuts = await withProgress(job, session, (following) =>
+  const { cuts, signRemedy } = await withProgress(job, session, (following) =>
     withBench(
       job,
       design,
-      (bench, seeds) => measure(design, bench, { ...job, ...following, seeds }),
+      async (bench, seeds) => ({
+        cuts: await measure(design, bench, { ...job, ...following, seeds }),
+        signRemedy: phaseSignRemedy(bench),
+      }),
       session,
     ),
   );
@@ -40,12 +47,14 @@ export async function measureAndCompare(
   const results = await Promise.all(cuts.map((cut) => compared(cut, problems)));
   const skipped = counted(results.filter(({ comparison }) => !comparison).length, 'cut');
   if (problems.size > 0) session.warn(`${skipped} saved, but not compared: ${[...problems].join('; ')}`);
-  return results;
+  return results.map((cut) =>
+    cut.comparison?.looksReversed && cut.scanDeg !== 0 ? { ...cut, signRemedy } : cut,
+  );
 }
 
 async function compared({ beam, pattern, file }: MeasuredCut, problems: Set<string>): Promise<ComparedCut> {
-  const { scanDeg } = beam;
-  const cut = { scanDeg, frequencyHz: beam.array.frequencyHz, pattern, file };
+  const { scanDeg, distanceM } = beam;
+  const cut = { scanDeg, frequencyHz: beam.array.frequencyHz, distanceM, pattern, file };
   const simulated = simulateCut(beam);
   await writeFile(file.replace(/\.csv$/, '_simulated.csv'), writePatternCsv([simulated]));
   try {

@@ -1,7 +1,9 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readBench } from '@beambench/formats';
-import { expect, it } from 'vitest';
+import { readBench, writeBench } from '@beambench/formats';
+import { startVirtualBench } from '@beambench/virtual-bench';
+import { expect, it, onTestFinished } from 'vitest';
+import { design } from '../../../packages/procedures/test/benches.js';
 import { EXAMPLE, run, runJson, scratchFolder } from './cli.js';
 
 const FAULTY = [EXAMPLE, '--bench', 'virtual:faulty'];
@@ -33,7 +35,8 @@ it("does not let the demo replace a user's file", async () => {
 it('calibrates into a folder, and steers by its table', async () => {
   const cwd = scratchFolder();
   const { code, json } = await runJson(cwd, 'calibrate', ...FAULTY, '--out', 'run');
-  expect([code, json.sweeps, json.run]).toEqual([1, 16, 'run']);
+  // The method's 16 sweeps, and 20 for each of the two channels that stand out.
+  expect([code, json.sweeps, json.examinedChannels, json.run]).toEqual([1, 56, [4, 9], 'run']);
   expect(faultsOf(json)).toEqual(['4 dead', '9 reversed']);
   expect(readFileSync(join(cwd, json.report), 'utf8')).toContain('Phase error, channels 1, 2, 3, 5, 6, 7');
 
@@ -75,4 +78,76 @@ it("turns a shifter's sweep into a BENCH entry, and reports a phase out of reach
     '{ driver: rigol-dp832, address: "tcp://127.0.0.1:1", channels: [{ name: a, output: 1, maxVolts: 10, slewVoltsPerSecond: 9 }] }';
   const content = `version: 1\nbias: ${bias}\nbeamformer:\n  driver: voltage-controlled\n${entry}`;
   expect(readBench({ name: 'bench.yaml', content }).beamformer.phase.degrees.at(-1)).toBeCloseTo(200);
+});
+
+it('names a short range, and finds no error once the distance is given', async () => {
+  const cwd = scratchFolder();
+  const { benchFile, close } = await startVirtualBench(design, {
+    name: 'ideal',
+    distanceM: 7.5,
+    isInstant: true,
+  });
+  onTestFinished(close);
+  writeFileSync(join(cwd, 'stated.yaml'), writeBench(benchFile));
+  writeFileSync(join(cwd, 'bare.yaml'), writeBench({ ...benchFile, distance: undefined }));
+  const worstDeg = ({ json }) => Math.max(...json.channels.map(({ phaseDeg }) => Math.abs(phaseDeg)));
+
+  const bare = await run(cwd, 'calibrate', EXAMPLE, '--bench', 'bare.yaml');
+  expect([bare.code, bare.stdout]).toEqual([1, expect.stringContaining('short range of about 7.5 m')]);
+  expect(
+    worstDeg(await runJson(cwd, 'calibrate', EXAMPLE, '--bench', 'bare.yaml', '--distance', '750cm')),
+  ).toBeLessThan(0.01);
+
+  const measured = await runJson(
+    cwd,
+    'measure',
+    EXAMPLE,
+    '--bench',
+    'stated.yaml',
+    '--angles',
+    '-60:60:1',
+    '--out',
+    'run',
+  );
+  expect(measured.json.cuts[0].rmsErrorDb).toBeLessThan(0.05);
+  const cut = ['diagnose', EXAMPLE, 'run/scan_0.csv', '--scan', '0', '--bench'];
+  expect((await runJson(cwd, ...cut, 'bare.yaml')).json).toMatchObject({
+    reliable: false,
+    doubts: ['short-range'],
+  });
+  expect(worstDeg(await runJson(cwd, ...cut, 'stated.yaml'))).toBeLessThan(0.1);
+});
+
+it('says in the terminal and the report that the phase sign is reversed', async () => {
+  const cwd = scratchFolder();
+  const { benchFile, close } = await startVirtualBench(design, {
+    imperfections: { isPhaseReversed: true },
+    isInstant: true,
+  });
+  onTestFinished(close);
+  writeFileSync(join(cwd, 'bench.yaml'), writeBench(benchFile));
+  const steered = ['--bench', 'bench.yaml', '--scan', '12'];
+  const texts = [
+    (await run(cwd, 'measure', EXAMPLE, ...steered, '--angles', '-60:60:1', '--out', 'run')).stdout,
+    readFileSync(join(cwd, 'run/report.html'), 'utf8'),
+    (await run(cwd, 'diagnose', EXAMPLE, 'run/scan_12.csv', ...steered, '--out', 'fit.html')).stdout,
+    readFileSync(join(cwd, 'fit.html'), 'utf8'),
+  ];
+  for (const text of texts) {
+    expect(text).toContain('reverse the sign of beamformer.phase.stepDeg');
+    expect(text).toContain('raised cosine, -12.0 dB at the edges');
+  }
+});
+
+it("says what steer's figure assumes, and what equal amplitudes would give", async () => {
+  const cwd = scratchFolder();
+  const { benchFile, close } = await startVirtualBench(design);
+  onTestFinished(close);
+  const beamformer = { ...benchFile.beamformer, attenuation: undefined };
+  writeFileSync(join(cwd, 'bench.yaml'), writeBench({ ...benchFile, beamformer }));
+  writeFileSync(join(cwd, 'array.yaml'), readFileSync(EXAMPLE, 'utf8').replace(/taper:.*/, ''));
+  const { stdout, stderr } = await run(cwd, 'steer', 'array.yaml', '--bench', 'bench.yaml', '--scan', '0');
+  expect(stdout).toMatch(/With no calibration.*\nTaper assumed: raised cosine.*the default/);
+  // By NumPy, with 1/√n on each element of a group of n.
+  expect(stderr).toMatch(/nothing on this bench can make the taper.*-14\.67 dB/);
 });

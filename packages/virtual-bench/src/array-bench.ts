@@ -1,4 +1,4 @@
-import { type ArrayDesign, buildArray, InputError } from '@beambench/kernel';
+import { type ArrayDesign, buildArray, checkDistance, InputError } from '@beambench/kernel';
 import { type StateErrors, virtualBoard } from './board.js';
 import { type ChannelError, type Imperfections, virtualChamber } from './chamber.js';
 import type { Device } from './device.js';
@@ -44,6 +44,8 @@ export interface VirtualBenchOptions {
   readonly seed?: number;
   /** In place of the named bench's own. */
   readonly imperfections?: Partial<Imperfections>;
+  /** From the array's centre to the range antenna, which the BENCH file then states. By default, the far field. */
+  readonly distanceM?: number;
   /** Nothing takes time to move or settle. */
   readonly isInstant?: boolean;
   /** The board's port; the VNA and the positioner take the next two. By default, any that are free. */
@@ -54,7 +56,9 @@ type Role = 'beamformer' | 'vna' | 'positioner';
 
 export interface VirtualBench {
   /** The contents of a BENCH file that reaches these instruments. */
-  readonly benchFile: { readonly version: 1 } & Readonly<Record<Role, Record<string, unknown>>>;
+  readonly benchFile: { readonly version: 1; readonly distance?: string } & Readonly<
+    Record<Role, Record<string, unknown>>
+  >;
   /** The same instruments, to put behind another link. */
   readonly devices: Readonly<Record<Role, Device>>;
   /** For tests to check against. No procedure sees it. */
@@ -70,7 +74,8 @@ export async function startVirtualBench(
   design: ArrayDesign,
   options: VirtualBenchOptions = {},
 ): Promise<VirtualBench> {
-  const { name = 'array', seed = 1, firstPort } = options;
+  const { name = 'array', seed = 1, firstPort, distanceM } = options;
+  checkDistance(buildArray(design), distanceM);
   const named = Object.hasOwn(BENCHES, name) ? BENCHES[name] : undefined;
   if (!named) {
     throw new InputError(`there is no virtual bench "${name}"; there are ${Object.keys(BENCHES).join(', ')}`);
@@ -85,6 +90,7 @@ export async function startVirtualBench(
     seed,
     states: board.states,
     azimuthDeg: rotator.azimuthDeg,
+    distanceM,
   });
   const [start, stop] = [0.99, 1.01].map((scale) => Math.round(scale * design.frequencyHz));
   const devices = {
@@ -109,6 +115,7 @@ export async function startVirtualBench(
   const [boardAt, vnaAt, rotatorAt] = served.map(({ address }) => address);
   const benchFile = {
     version: 1,
+    ...(distanceM !== undefined && { distance: `${distanceM} m` }),
     beamformer: { driver: 'text-board', address: boardAt, ...board.entry },
     vna: {
       driver: 'keysight-ena',

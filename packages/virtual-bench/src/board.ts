@@ -16,6 +16,19 @@ export interface StateSpread {
   readonly statePhaseErrorDeg: number;
 }
 
+/** Faults of the board's logic. */
+export interface BoardFaults {
+  /** Channels and bits count from 0. Whatever is sent, the bit stays at its `level`. */
+  readonly stuckBits?: readonly {
+    readonly channel: number;
+    readonly part: keyof ChannelCodes;
+    readonly bit: number;
+    readonly level: 0 | 1;
+  }[];
+  /** A higher code adds delay, though the BENCH file says that it advances the phase. */
+  readonly isPhaseReversed?: boolean;
+}
+
 /** One channel's, by code. */
 export type StateErrors = Readonly<
   Record<'phase' | 'attenuation', readonly { readonly gainDb: number; readonly phaseDeg: number }[]>
@@ -31,10 +44,18 @@ export interface VirtualBoard {
 }
 
 /** Six-bit shifters and attenuators: `PH channel code`, `AT channel code`, then `LATCH`. Channels count from 1. */
-export function virtualBoard(channels: number, spread?: StateSpread, seed = 1, settlingMs = 2): VirtualBoard {
+export function virtualBoard(
+  channels: number,
+  spread?: StateSpread & BoardFaults,
+  seed = 1,
+  settlingMs = 2,
+): VirtualBoard {
   const stateErrors = drawStateErrors(channels, spread, seed);
   const loaded = stateErrors.map(() => ({ phase: 0, attenuation: 0 }));
-  const loadedStates = (): ChannelState[] => loaded.map((codes, i) => stateOf(codes, stateErrors[i]));
+  const loadedStates = (): ChannelState[] =>
+    loaded.map((codes, i) =>
+      stateOf(asWired(codes, i, spread), stateErrors[i], spread?.isPhaseReversed ? -1 : 1),
+    );
   let [before, latched, settledAtMs] = [loadedStates(), loadedStates(), 0];
   const states = (): ChannelState[] => (performance.now() < settledAtMs ? before : latched);
 
@@ -76,10 +97,17 @@ function drawStateErrors(channels: number, spread: StateSpread | undefined, seed
   return Array.from({ length: channels }, () => ({ phase: part(), attenuation: part() }));
 }
 
-function stateOf(codes: ChannelCodes, errors: StateErrors): ChannelState {
+function asWired(sent: ChannelCodes, channel: number, { stuckBits = [] }: BoardFaults = {}): ChannelCodes {
+  const codes = { ...sent };
+  for (const { part, bit, level } of stuckBits.filter((stuck) => stuck.channel === channel))
+    codes[part] = (codes[part] & ~(1 << bit)) | (level << bit);
+  return codes;
+}
+
+function stateOf(codes: ChannelCodes, errors: StateErrors, sign: number): ChannelState {
   const [shifter, attenuator] = [errors.phase[codes.phase], errors.attenuation[codes.attenuation]];
   return {
-    phaseDeg: codes.phase * STEP_DEG + shifter.phaseDeg + attenuator.phaseDeg,
+    phaseDeg: sign * codes.phase * STEP_DEG + shifter.phaseDeg + attenuator.phaseDeg,
     attenuationDb: codes.attenuation * STEP_DB - shifter.gainDb - attenuator.gainDb,
   };
 }

@@ -7,6 +7,7 @@ import {
   type ComplexArray,
   cx,
   highest,
+  lowest,
   type PhasedArray,
   complexArray,
   dbToAmplitude,
@@ -17,10 +18,11 @@ import {
   plainArrayFactor,
   radians,
   seededRandom,
+  SPEED_OF_LIGHT_M_PER_S,
   sum,
   wrapDeg,
 } from '@beambench/kernel';
-import type { ChannelState, StateSpread } from './board.js';
+import type { BoardFaults, ChannelState, StateSpread } from './board.js';
 import type { Response } from './ena.js';
 
 /** S21 with the array tapered and facing the range antenna. */
@@ -28,7 +30,7 @@ const BROADSIDE_DB = -35;
 const DEAD_DB = -60;
 
 /** What the virtual bench hides from those who measure it. */
-export interface Imperfections extends StateSpread {
+export interface Imperfections extends StateSpread, BoardFaults {
   /** Standard deviations over the channels. */
   readonly gainErrorDb: number;
   readonly phaseErrorDeg: number;
@@ -58,11 +60,13 @@ interface Scene {
   readonly seed: number;
   readonly states: () => readonly ChannelState[];
   readonly azimuthDeg: () => number;
+  /** From the array's centre to the range antenna. By default, the far field. */
+  readonly distanceM?: number;
 }
 
 /** An array on a turntable, on port 1, and a range antenna on port 2. Both are matched. Fields are plain sums. */
 export function virtualChamber(scene: Scene): { response: Response; channelErrors: ChannelError[] } {
-  const { design, imperfections } = scene;
+  const { design, imperfections, distanceM } = scene;
   const random = seededRandom(scene.seed);
   const nominal = buildArray(design);
   const { delayErrorNs, leakDb = -Infinity, dead = [], reversed = [] } = imperfections;
@@ -92,7 +96,9 @@ export function virtualChamber(scene: Scene): { response: Response; channelError
       ),
       Float64Array.from(states, ({ phaseDeg }, i) => radians(phaseDeg + errorDeg(channelErrors[i]))),
     );
-    const { re, im } = fieldAt(array, weights, Math.sin(radians(thetaDeg)));
+    const u = Math.sin(radians(thetaDeg));
+    const { re, im } =
+      distanceM === undefined ? fieldAt(array, weights, u) : nearFieldAt(array, weights, u, distanceM);
     return [pathGain * re + dbToAmplitude(BROADSIDE_DB + leakDb), pathGain * im];
   }
 
@@ -114,6 +120,32 @@ function fieldAt(array: PhasedArray, weights: ComplexArray, u: number): Complex 
     return cx.at(beamField({ array, weights }, direction, { precision: 'double' }), 0);
   const factor = plainArrayFactor(array.elements, elementCurrents(array.feed, weights), direction);
   return cx.scale(cx.at(factor, 0), elementField(array.element, u, 0));
+}
+
+/** A spherical wave from each element to the range antenna, over that from the array's centre. */
+function nearFieldAt(array: PhasedArray, weights: ComplexArray, u: number, distanceM: number): Complex {
+  const { x, y } = array.elements;
+  const range = (distanceM * array.frequencyHz) / SPEED_OF_LIGHT_M_PER_S;
+  const [middleX, middleY] = [x, y].map((places) => (highest(places) + lowest(places)) / 2);
+  const probe = [middleX + range * u, middleY, range * Math.sqrt(1 - u * u)];
+  const currents = elementCurrents(array.feed, weights);
+  const waves = Array.from(x, (_, n) => {
+    const [dx, dy] = [probe[0] - x[n], probe[1] - y[n]];
+    const path = Math.hypot(dx, dy, probe[2]);
+    const wave = cx.polar(range / path, -2 * Math.PI * (path - range - middleX * u));
+    return cx.mul(cx.mul(cx.at(currents, n), ownField(array, n, dx / path, dy / path)), wave);
+  });
+  return waves.reduce(cx.add);
+}
+
+/** One element's far field, with its phase counted from where it stands. */
+function ownField(array: PhasedArray, element: number, u: number, v: number): Complex {
+  if (array.element.kind !== 'measured') return cx.of(elementField(array.element, u, v));
+  const feed = { ...array.feed, channels: 1, entries: [{ element, channel: 0, re: 1, im: 0 }] };
+  const alone = { array: { ...array, feed }, weights: cx.toArray([cx.of(1)]) };
+  const field = beamField(alone, { u: Float64Array.of(u), v: Float64Array.of(v) }, { precision: 'double' });
+  const { x, y } = array.elements;
+  return cx.mul(cx.at(field, 0), cx.polar(1, -2 * Math.PI * (x[element] * u + y[element] * v)));
 }
 
 /** At broadside, with the channels tapered and all in phase. */

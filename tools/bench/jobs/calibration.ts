@@ -1,6 +1,15 @@
 import { cutMetrics, diagnose } from '@beambench/analysis';
 import type { Calibration } from '@beambench/formats';
-import { beamMetrics, highest, steps } from '@beambench/kernel';
+import {
+  beamMetrics,
+  type Complex,
+  cx,
+  dbToAmplitude,
+  highest,
+  type Random,
+  seededRandom,
+  steps,
+} from '@beambench/kernel';
 import { calibrate, measure, planBeam } from '@beambench/procedures';
 import {
   DESIGN,
@@ -10,6 +19,8 @@ import {
   noiseForSnrDb,
   rms,
   rmsMiss,
+  spoiltCut,
+  type Vices,
 } from '../calibration-trials.js';
 import { numpyTrials } from '../numpy-cuts.js';
 import type { Result } from '../timing.js';
@@ -80,6 +91,52 @@ export async function diagnosis(): Promise<Result> {
       ...verdicts('oneCut', oneCut),
     },
   };
+}
+
+const anyPhase = (levelDb: number, random: Random): Complex =>
+  cx.polar(dbToAmplitude(levelDb), 2 * Math.PI * random.uniform());
+
+/** Each is the scans, and what the ARRAY file does not know. */
+const MISMATCHES: Record<string, [number[], (random: Random) => Vices]> = {
+  none: [[6], () => ({})],
+  element: [[6], () => ({ exponent: 1.5 })],
+  otherElement: [[6], () => ({ exponent: 3 })],
+  coupling: [[6], (random) => ({ coupling: anyPhase(-18, random) })],
+  echo: [[6], (random) => ({ echo: { size: anyPhase(-25, random), offsetDeg: 10 + 50 * random.uniform() } })],
+  states: [SCANS_DEG, () => ({ states: { gainDb: 0.5, phaseDeg: 4 } })],
+  taper: [[6], () => ({ isUntapered: true })],
+  range7m5: [[6], () => ({ distanceM: 7.5 })],
+  range17m5: [[6], () => ({ distanceM: 17.5 })],
+};
+
+/** Boards with errors of 3° and 0.25 dB, on ranges that differ from the model: are the verdict and the ± true? */
+export async function diagnosisCoverage(): Promise<Result> {
+  const figures: Record<string, number> = {};
+  for (const [name, [scansDeg, vicesOf]] of Object.entries(MISMATCHES)) {
+    const trials = await overSeeds(100, async (seed) => {
+      const random = seededRandom(seed);
+      const errors = Array.from({ length: 12 }, () => ({
+        gainDb: 0.25 * random.normal(),
+        phaseDeg: 3 * random.normal(),
+      }));
+      const vices = vicesOf(random);
+      const { channels, doubts } = await diagnose(
+        scansDeg.map((scanDeg) => spoiltCut(errors, vices, random, scanDeg)),
+      );
+      const miss = rmsMiss(channels, errors);
+      return {
+        isReliable: doubts.length === 0,
+        phase: miss.phaseDeg / rms(channels.map(({ phaseSigmaDeg }) => phaseSigmaDeg)),
+        gain: miss.gainDb / rms(channels.map(({ gainSigmaDb }) => gainSigmaDb)),
+      };
+    });
+    const reliable = trials.filter(({ isReliable }) => isReliable);
+    figures[`${name}Reliable`] = reliable.length;
+    if (reliable.length === 0) continue;
+    figures[`${name}PhaseOverSigma`] = rms(reliable.map(({ phase }) => phase));
+    figures[`${name}GainOverSigma`] = rms(reliable.map(({ gain }) => gain));
+  }
+  return { ratios: {}, figures };
 }
 
 /** Errors of 20° and 1 dB, with faultless states and an SNR of 30 dB for each channel. */

@@ -35,6 +35,27 @@ export function cutsTable(cuts: readonly ComparedCut[]): plots.TextTable {
   };
 }
 
+/** What the simulated cuts rest on. */
+export function assumedLines(taper: string, [{ distanceM }]: readonly ComparedCut[]): string[] {
+  const range =
+    distanceM === undefined
+      ? 'in the far field, as the BENCH file gives no distance'
+      : `at the BENCH file's distance, ${Number(distanceM.toPrecision(6))} m`;
+  return [`Taper assumed: ${taper}.`, `Simulated ${range}.`];
+}
+
+/** Empty unless some cut looks like the mirror image of its simulation. Levels alone cannot tell which cause it is. */
+export function reversalLines(cuts: readonly ComparedCut[]): string[] {
+  const reversed = cuts.filter(({ comparison }) => comparison?.looksReversed);
+  if (reversed.length === 0) return [];
+  const remedy = reversed.find(({ signRemedy }) => signRemedy)?.signRemedy;
+  return [
+    `The cut at a scan of ${reversed.map((cut) => labelOf(cut, cuts)).join('; ')} looks like the mirror image of its simulation.`,
+    ...(remedy ? [`The board's phase sign is probably reversed: ${remedy}.`] : []),
+    'A positioner that counts the other way, or channels numbered from the wrong end, can also do this.',
+  ];
+}
+
 /** Writes `report.html` into a finished run: `opening`, then the cuts, then the bench. Gives its path. */
 export async function writeRunReport(
   folder: string,
@@ -48,6 +69,7 @@ export async function writeRunReport(
       heading: 'Measured against simulated',
       blocks: [
         cutsTable(cuts),
+        ...reversalLines(cuts),
         `The simulation uses the weights that the board's codes give. ${HOW_TO_READ}`,
       ],
     },

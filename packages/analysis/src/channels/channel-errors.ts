@@ -1,5 +1,6 @@
 import { amplitudeToDb, type Complex, cx, degrees, lowest, sum, wrapDeg } from '@beambench/kernel';
 import { evaluate, type Fit, type Observation, unitCovariance } from './fit.js';
+import type { StuckBit } from './stuck-bits.js';
 import { dot, median } from './vectors.js';
 
 /** Below the upper quartile of the channels, which is a live one even if most are not. */
@@ -14,7 +15,9 @@ export interface ChannelEstimate {
   /** Standard uncertainties. */
   readonly gainSigmaDb: number;
   readonly phaseSigmaDeg: number;
-  readonly fault?: 'dead' | 'reversed';
+  readonly fault?: 'dead' | 'reversed' | 'stuck-bit';
+  /** With the fault `stuck-bit`. The errors are then those at codes of 0. */
+  readonly stuckBits?: readonly (StuckBit & { readonly name: string })[];
 }
 
 /** From complex gains that have any common factor. `sigmas` are those of each gain's real and imaginary part. */
@@ -29,11 +32,11 @@ export function errorsOfGains(gains: readonly Complex[], sigmas: readonly number
 export function errorsOfFit(
   observations: readonly Observation[],
   fit: Fit,
-  channels: number = fit.gains.length,
+  { channels = fit.gains.length, samplesPerLobe = 0 }: { channels?: number; samplesPerLobe?: number } = {},
 ): ChannelEstimate[] {
   const gains = fit.gains.slice(0, channels);
   const covariance = unitCovariance(observations, fit.gains);
-  const variance = residualVariance(observations, fit);
+  const variance = residualVariance(observations, fit, samplesPerLobe);
   const live = liveChannels(gains);
 
   // d ln g = dg/g, less its mean over the live channels, which takes out the common factor that nothing fixes.
@@ -53,14 +56,17 @@ export function errorsOfFit(
 
 /**
  * Of one real residual. A model that misses something leaves residuals that vary slowly, and so say less than their
- * number suggests: with a correlation ρ between neighbours, the variance grows by (1 + ρ)/(1 − ρ).
+ * number suggests: with a correlation ρ between neighbours, the variance grows by (1 + ρ)/(1 − ρ). Where
+ * noise hides most of that, ρ is the slow part's share, which counts once for each lobe and not for each sample.
  */
-export function residualVariance(observations: readonly Observation[], fit: Fit): number {
+export function residualVariance(observations: readonly Observation[], fit: Fit, samplesPerLobe = 0): number {
   const parts = observations.flatMap((one) => evaluate(one, fit.gains).residuals);
   const unknowns = 2 * (fit.gains.length - 1) + parts.length;
   const freedom = Math.max(1, sum(parts.map(({ length }) => length)) - unknowns);
   const correlation = residualCorrelation(observations, fit);
-  return ((fit.cost / freedom) * (1 + correlation)) / (1 - correlation);
+  return (
+    (fit.cost / freedom) * Math.max((1 + correlation) / (1 - correlation), 1 + correlation * samplesPerLobe)
+  );
 }
 
 /** Between neighbouring residuals, from 0 for noise to 0.99. */

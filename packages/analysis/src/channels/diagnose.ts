@@ -12,9 +12,11 @@ import {
 } from '@beambench/kernel';
 import { type ChannelEstimate, errorsOfFit, residualVariance } from './channel-errors.js';
 import { costOf, evaluate, type Fit, linearGains, type Observation, refine } from './fit.js';
+import { samplesPerLobe, straysOf, withStray } from './model-errors.js';
 import { checkMounting } from './mounting.js';
 import { readingsOf, type Samples, samplesOf, type SteeredCut, termsOf } from './observe.js';
 import { distance, retrieve, type RetrievalOptions } from './retrieve.js';
+import { type Trends, trendsOf } from './trends.js';
 import { inner } from './vectors.js';
 
 const MOST_CHANNELS = { withPhase: 256, amplitudeOnly: 64 };
@@ -30,9 +32,18 @@ const LOOSE_DEG = 15;
 /** The share of the channels' power that must show in the measured directions. */
 const LEAST_SEEN = 0.25;
 
-/** Why a diagnosis should not be acted on. */
+/** Why a diagnosis or a calibration should not be acted on. */
 export type Doubt =
-  'reversed-angle' | 'negated-phase' | 'poor-fit' | 'several-solutions' | 'not-repeated' | 'too-little-data';
+  | 'reversed-angle'
+  | 'negated-phase'
+  | 'reversed-phase-sign'
+  | 'short-range'
+  | 'other-taper'
+  | 'poor-fit'
+  | 'cuts-disagree'
+  | 'several-solutions'
+  | 'not-repeated'
+  | 'too-little-data';
 
 /** One cut's samples in front of the array, and two models of them at their level. */
 export interface FittedCut {
@@ -41,7 +52,7 @@ export interface FittedCut {
   readonly faultless: Pattern;
 }
 
-export interface Diagnosis {
+export interface Diagnosis extends Trends {
   /** If several solutions fit, the one nearest a faultless board, with uncertainties that cover the others. */
   readonly channels: readonly ChannelEstimate[];
   /** Empty if the data support the answer. */
@@ -53,6 +64,8 @@ export interface Diagnosis {
   readonly residualDb: number;
   /** How far the aperture seems to stand in front of the axis of rotation. 0 unless the phases clearly show it. */
   readonly depthWavelengths: number;
+  /** The range that was allowed for. */
+  readonly distanceM?: number;
   readonly cuts: readonly FittedCut[];
   /** For phase retrieval: the starts that were tried, and TensorFlow.js's back end. */
   readonly search?: { readonly starts: number; readonly backend: string };
@@ -68,7 +81,10 @@ export async function diagnose(
   const samples = cuts.map(samplesOf);
   checkSize(samples);
   const terms = samples.map(termsOf);
-  const { depthWavelengths, seemsReversed, seemsConjugated } = checkMounting(samples, terms);
+  const { depthWavelengths, seemsReversed, seemsConjugated, seemsSteeredBackwards } = checkMounting(
+    samples,
+    terms,
+  );
   const observations = samples.map((cut, i) => ({
     terms: terms[i],
     readings: readingsOf(cut, depthWavelengths),
@@ -81,13 +97,25 @@ export async function diagnose(
   const [fit, ...rivals] = retrieval
     ? equallyGood(observations, retrieval.minima)
     : [refine(observations, bestOf(observations, starts))];
-  const [found, ...alternatives] = [fit, ...rivals].map((one) => errorsOfFit(observations, one));
+  const [found, ...alternatives] = [fit, ...rivals].map((one) =>
+    errorsOfFit(observations, one, { samplesPerLobe: samplesPerLobe(samples) }),
+  );
+  const strays = straysOf(observations, fit, residualVariance(observations, fit));
   const residualDb = amplitudeToDb(Math.sqrt(fit.cost / sum(samples.map(({ sizes }) => sizes.length))));
+  const { array, distanceM } = cuts[0].beam;
+  const isMisread = seemsReversed || seemsConjugated || seemsSteeredBackwards;
+  const trends = isMisread ? {} : trendsOf(array, found);
+  // With a distance stated, a bowl in the phases is the board's own.
+  const suggestedDistanceM = distanceM === undefined ? trends.suggestedDistanceM : undefined;
 
   const doubts: Record<Doubt, boolean> = {
     'reversed-angle': seemsReversed,
     'negated-phase': seemsConjugated && !seemsReversed,
+    'reversed-phase-sign': seemsSteeredBackwards,
+    'short-range': suggestedDistanceM !== undefined,
+    'other-taper': trends.edgeExcessDb !== undefined,
     'poor-fit': residualDb > POOR_FIT_DB,
+    'cuts-disagree': !isMisread && strays.some(({ isLarge }, i) => isLarge && found[i].fault !== 'dead'),
     'several-solutions': rivals.length > 0,
     'not-repeated': rivals.length === 0 && retrieval?.isRepeated === false,
     'too-little-data': found.some(isLoose) || isUnseen(observations, fit),
@@ -95,7 +123,7 @@ export async function diagnose(
   return {
     channels: found.map((error, i) =>
       covering(
-        error,
+        withStray(error, strays[i]),
         alternatives.map((other) => other[i]),
       ),
     ),
@@ -104,6 +132,9 @@ export async function diagnose(
     method: retrieval ? 'phase-retrieval' : 'least-squares',
     residualDb,
     depthWavelengths,
+    distanceM,
+    suggestedDistanceM,
+    edgeExcessDb: trends.edgeExcessDb,
     cuts: samples.map((cut, i) => fittedCut(cut, cuts[i].pattern, terms[i], fit.gains)),
     search: retrieval && { starts: retrieval.starts, backend: retrieval.backend },
   };

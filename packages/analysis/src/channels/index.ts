@@ -12,3 +12,5 @@ export {
   voltsForPhase,
 } from './phase-table.js';
 export { errorsOfPowerReadings } from './power-readings.js';
+export { bitName, type BitVerdict, effectiveCodes, judgeBits, type StuckBit } from './stuck-bits.js';
+export { outliersOf, type Trends, trendsOf } from './trends.js';

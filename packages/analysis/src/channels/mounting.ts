@@ -15,6 +15,8 @@ export interface Mounting {
   readonly seemsReversed: boolean;
   /** They do with their phases' sign changed. */
   readonly seemsConjugated: boolean;
+  /** They do with the sign of the board's phases changed. In levels alone, that looks just like reversed angles. */
+  readonly seemsSteeredBackwards: boolean;
 }
 
 /** `terms` are by cut. */
@@ -26,6 +28,10 @@ export function checkMounting(cuts: readonly Samples[], terms: readonly ComplexA
       faultless,
     );
   const mirrored = cuts.map((cut) => termsOf({ ...cut, thetaDeg: cut.thetaDeg.map((theta) => -theta) }));
+  const backwards = cuts.map((cut) => {
+    const { re, im } = cut.beam.weights;
+    return termsOf({ ...cut, beam: { ...cut.beam, weights: { re, im: im.map((value) => -value) } } });
+  });
   const total = sum(cuts.map(({ sizes }) => sum(sizes.map((size) => size ** 2))));
   const isClearlyLess = (cost: number, than: number): boolean => CLEARLY * cost + 1e-9 * total < than;
 
@@ -40,11 +46,18 @@ export function checkMounting(cuts: readonly Samples[], terms: readonly ComplexA
       }),
     );
   const [straight, conjugated] = [1, -1].map((sign) => bestDepth((depth) => unexplained(sign, depth)));
+  // Cuts of a badly wrong board fit neither way, and then prove nothing.
+  const fitsFarBetter = (model: readonly ComplexArray[][]): boolean =>
+    isClearlyLess(2 * amplitudeCost(model), amplitudeCost(terms));
+  const seemsConjugated = isClearlyLess(conjugated.cost, straight.cost);
+  const seemsSteeredBackwards = !seemsConjugated && fitsFarBetter(backwards);
+  // Reversed angles also negate the phases of an array that is not symmetric, which tells the two apart.
+  const isBoardsDoing = seemsSteeredBackwards && isClearlyLess(straight.cost, conjugated.cost);
   return {
     depthWavelengths: isClearlyLess(straight.cost, unexplained(1, 0)) ? straight.depth : 0,
-    // Cuts of a badly wrong board fit neither way, and then prove nothing.
-    seemsReversed: isClearlyLess(2 * amplitudeCost(mirrored), amplitudeCost(terms)),
-    seemsConjugated: isClearlyLess(conjugated.cost, straight.cost),
+    seemsReversed: !isBoardsDoing && fitsFarBetter(mirrored),
+    seemsConjugated,
+    seemsSteeredBackwards,
   };
 }
 

@@ -15,7 +15,7 @@ import {
 import type { Observation } from './fit.js';
 import { scaled } from './vectors.js';
 
-/** A measured pattern, and the beam that the board was meant to form for it. */
+/** A measured pattern, and the beam that the board was meant to form for it, with the range's `distanceM` if that is known. */
 export interface SteeredCut {
   readonly pattern: Pattern;
   readonly beam: Beam;
@@ -58,8 +58,8 @@ export function samplesOf({ pattern, beam, name = 'a cut' }: SteeredCut): Sample
 export function termsOf({ beam, thetaDeg, phiDeg }: Samples): ComplexArray[] {
   const along = (axis: (phiRad: number) => number): Float64Array =>
     thetaDeg.map((theta, i) => Math.sin(radians(theta)) * axis(radians(phiDeg[i])));
-  return channelFields(beam.array, { u: along(Math.cos), v: along(Math.sin) }).map((field, channel) =>
-    scaled(field, cx.at(beam.weights, channel)),
+  return channelFields(beam.array, { u: along(Math.cos), v: along(Math.sin) }, beam.distanceM).map(
+    (field, channel) => scaled(field, cx.at(beam.weights, channel)),
   );
 }
 

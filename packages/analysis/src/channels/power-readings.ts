@@ -16,5 +16,5 @@ export function errorsOfPowerReadings(
   const withLeak = [{ terms: [...terms, leak], readings: amplitudes }];
   // The leak comes in last: free from the start, it could stand in for the channels themselves.
   const [{ gains }] = guesses.map((guess) => refine(withoutLeak, guess)).sort((a, b) => a.cost - b.cost);
-  return errorsOfFit(withLeak, refine(withLeak, [...gains, cx.of(0)]), terms.length);
+  return errorsOfFit(withLeak, refine(withLeak, [...gains, cx.of(0)]), { channels: terms.length });
 }

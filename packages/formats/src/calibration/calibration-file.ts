@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { readDocument } from '../documents/document.js';
-import { number, version } from '../documents/fields.js';
+import { number, version, whole } from '../documents/fields.js';
 import { decodeText, errorAt, type Source } from '../text.js';
 
 const VERSION = 1;
@@ -21,6 +21,8 @@ export type StateErrors = readonly (readonly [gainDb: number, phaseDeg: number] 
 export interface ChannelCalibration extends GainAndPhase {
   /** Too weak to correct: steering leaves it as it is. */
   readonly dead?: boolean;
+  /** Bits, from 0, that do nothing. Steering picks among the states that are left. */
+  readonly stuckBits?: readonly { readonly part: 'phase' | 'attenuation'; readonly bit: number }[];
   readonly phaseStates?: StateErrors;
   readonly attenuationStates?: StateErrors;
 }
@@ -40,6 +42,7 @@ export interface Calibration {
 
 const level = z.number().min(-300).max(300);
 const states = z.array(z.tuple([level, z.number()]).nullable()).optional();
+const stuckBit = z.strictObject({ part: z.enum(['phase', 'attenuation']), bit: whole(0, 23) });
 
 const point = z.strictObject({
   frequencyHz: number(z.number().positive()),
@@ -49,6 +52,7 @@ const point = z.strictObject({
         gainDb: number(level, 'dB'),
         phaseDeg: number(z.number(), '°', 'deg'),
         dead: z.boolean().optional(),
+        stuckBits: z.array(stuckBit).optional(),
         phaseStates: states,
         attenuationStates: states,
       }),

@@ -1,9 +1,18 @@
 import { join } from 'node:path';
+import { type Doubt, type Trends, trendsOf } from '@beambench/analysis';
 import { type Bench, toArrayFile, writeCalibration } from '@beambench/formats';
 import type { Beamformer, Positioner, Vna } from '@beambench/instruments';
-import { type ArrayDesign, buildArray, type ChannelCodes, InputError } from '@beambench/kernel';
+import {
+  type ArrayDesign,
+  buildArray,
+  type ChannelCodes,
+  checkDistance,
+  InputError,
+  type Resolution,
+} from '@beambench/kernel';
 import { entryFor, withInstruments } from '../bench/connect.js';
 import { type Run, type RunOptions, withRun } from '../runs/run.js';
+import { phaseSignRemedy } from './assumptions.js';
 import { boardFor } from './board.js';
 import { expectedFields } from './expected-fields.js';
 import { findErrors, type Found, type Method } from './find-errors.js';
@@ -13,6 +22,8 @@ import type { Probe } from './probe.js';
 export interface CalibrateOptions extends RunOptions {
   /** Where the receiver stands, from broadside. A positioner, if the bench has one, turns there. Default 0. */
   readonly angleDeg?: number;
+  /** From the array's centre to the receiver. By default the BENCH file's, or else the far field. */
+  readonly distanceM?: number;
   /** Uses only the level of each reading. */
   readonly isPowerOnly?: boolean;
   /** Also measures each state: all of them, or those that beams at these scans can use. */
@@ -20,7 +31,13 @@ export interface CalibrateOptions extends RunOptions {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-export interface Calibrated extends Found {
+export interface Calibrated extends Found, Trends {
+  /** Why the table should not be used as it is. Empty if nothing speaks against it. */
+  readonly doubts: readonly Doubt[];
+  /** The range that was allowed for. */
+  readonly distanceM?: number;
+  /** What to change, with the doubt `reversed-phase-sign`. */
+  readonly signRemedy?: string;
   /** The CALIBRATION file, in the run's folder. */
   readonly file: string;
   readonly sweeps: number;
@@ -44,10 +61,11 @@ export async function calibrate(
   bench: Bench,
   options: CalibrateOptions,
 ): Promise<Calibrated> {
-  const { angleDeg = 0, isPowerOnly = false, states, signal } = options;
+  const { angleDeg = 0, isPowerOnly = false, states, signal, distanceM = bench.distanceM } = options;
   if (!(Math.abs(angleDeg) < 90))
     throw new InputError(`the receiver must be in front of the array, not at ${angleDeg}°`);
   if (isPowerOnly && states) throw new InputError('states can be measured only from readings with phase');
+  checkDistance(buildArray(design), distanceM);
   const board = boardFor(bench, buildArray(design));
   const { parameter } = entryFor(bench, 'vna');
   const beamsFor: Method['states'] =
@@ -68,7 +86,10 @@ export async function calibrate(
     const frequenciesHz = await vna.prepare([parameter]);
     await run.note({ frequenciesHz: [...frequenciesHz] });
     const reachedDeg = (await positioner?.moveTo(angleDeg, signal)) ?? angleDeg;
-    const { first, ...expectation } = expectedFields(design, board, frequenciesHz, reachedDeg);
+    const { first, ...expectation } = expectedFields(design, board, frequenciesHz, {
+      angleDeg: reachedDeg,
+      distanceM,
+    });
 
     let [sweeps, total] = [0, 0];
     const read: Probe['read'] = async (codes) => {
@@ -88,16 +109,48 @@ export async function calibrate(
     const found = await findErrors({ board, read, ...expectation }, frequenciesHz.subarray(first), method);
     return {
       ...found,
+      ...doubtsOf(
+        found,
+        trendsOf(buildArray(design, found.frequencyHz), found.channels, reachedDeg),
+        board,
+        distanceM,
+      ),
+      distanceM,
+      ...(found.isSignReversed && { signRemedy: phaseSignRemedy(bench) }),
       sweeps,
       file: await run.save('calibration.json', writeCalibration(found.calibration)),
     };
   }
 
-  const inputs = { array: toArrayFile(design), bench: bench.written, angleDeg, isPowerOnly, states };
+  const inputs = {
+    array: toArrayFile(design),
+    bench: bench.written,
+    angleDeg,
+    isPowerOnly,
+    states,
+    ...(options.distanceM !== undefined && { distanceM }),
+  };
   const roles = ['beamformer', 'vna', ...(bench.positioner ? (['positioner'] as const) : [])] as const;
   return withRun({ command: 'calibrate', ...options }, inputs, (run: Run<Sweep>) =>
     withInstruments(bench, roles, run.log, (instruments) => job(run, instruments)),
   );
+}
+
+/** With a distance stated, a bowl in the phases is the board's own. Attenuators undo any taper that the feed has. */
+function doubtsOf(
+  { isSignReversed }: Found,
+  trends: Trends,
+  board: Resolution,
+  distanceM?: number,
+): Pick<Calibrated, 'doubts' | keyof Trends> {
+  const suggestedDistanceM = distanceM === undefined ? trends.suggestedDistanceM : undefined;
+  const edgeExcessDb = board.attenuation ? undefined : trends.edgeExcessDb;
+  const doubts = [
+    isSignReversed === true && 'reversed-phase-sign',
+    suggestedDistanceM !== undefined && 'short-range',
+    edgeExcessDb !== undefined && 'other-taper',
+  ] as const;
+  return { doubts: doubts.filter((doubt) => doubt !== false), suggestedDistanceM, edgeExcessDb };
 }
 
 /** A line of the log may have been lost or edited, and every later sweep would then count for the wrong codes. */

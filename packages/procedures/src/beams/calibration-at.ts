@@ -39,6 +39,7 @@ export function calibrationAt({ points }: Calibration, frequencyHz: number): rea
       gainDb: gain(from.gainDb, to.gainDb),
       phaseDeg: phase(from.phaseDeg, to.phaseDeg),
       dead: (from.dead === true && share < 1) || to.dead,
+      ...(from.stuckBits && { stuckBits: from.stuckBits }),
       phaseStates: states(from.phaseStates, to.phaseStates),
       attenuationStates: states(from.attenuationStates, to.attenuationStates),
     };

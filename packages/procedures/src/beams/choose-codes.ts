@@ -38,7 +38,7 @@ export function chooseCodes(
   const needs = channels.map((channel, i): Need => {
     const drive = cx.scale(undone[i], 1 / strongest);
     const power = cx.abs(cx.at(wanted.weights, i)) ** 2;
-    if (!channel.dead && (channel.phaseStates ?? channel.attenuationStates) && power > 0)
+    if (!channel.dead && (channel.phaseStates ?? channel.attenuationStates ?? channel.stuckBits) && power > 0)
       return { drive, power, states: nearestJointStates(drive, board, channel) };
     const rounded = { codes: nominal.codes[i], response: cx.at(nominal.weights, i), doubt: 0 };
     return { drive: cx.of(1), power: 0, states: [rounded] };

@@ -18,6 +18,12 @@ const FARTHEST = 0.5;
 /** A channel that sends this much less than the strongest towards the receiver is near a null of its own pattern. */
 const IN_A_NULL = 0.05;
 
+/** Where the receiver stands. With no distance, it is in the far field. */
+interface Place {
+  readonly angleDeg: number;
+  readonly distanceM?: number;
+}
+
 export interface Expectation {
   /** The first sweep point that can be calibrated; `expected` and `centre` count from it. */
   readonly first: number;
@@ -25,12 +31,12 @@ export interface Expectation {
   readonly expected: readonly (readonly Complex[])[];
 }
 
-/** What faultless channels send towards a receiver at `angleDeg`, over the sweep points round the design frequency. */
+/** What faultless channels send towards the receiver, over the sweep points round the design frequency. */
 export function expectedFields(
   design: ArrayDesign,
   board: Resolution,
   frequenciesHz: Float64Array,
-  angleDeg: number,
+  place: Place,
 ): Expectation {
   const offsets = frequenciesHz.map((frequencyHz) => Math.abs(frequencyHz / design.frequencyHz - 1));
   const centre = offsets.indexOf(lowest(offsets));
@@ -42,7 +48,7 @@ export function expectedFields(
   }
   const fields = Array.from(frequenciesHz, (frequencyHz, point) => {
     try {
-      return offsets[point] > FARTHEST ? [] : fieldsAt(design, board, frequencyHz, angleDeg);
+      return offsets[point] > FARTHEST ? [] : fieldsAt(design, board, frequencyHz, place);
     } catch (error) {
       // The table ends where the model does: at a null, or at the end of a measured part's data.
       if (point === centre || !(error instanceof InputError)) throw error;
@@ -53,10 +59,15 @@ export function expectedFields(
   return { first, centre: centre - first, expected: fields.slice(first, end) };
 }
 
-function fieldsAt(design: ArrayDesign, board: Resolution, frequencyHz: number, angleDeg: number): Complex[] {
+function fieldsAt(
+  design: ArrayDesign,
+  board: Resolution,
+  frequencyHz: number,
+  { angleDeg, distanceM }: Place,
+): Complex[] {
   const array = buildArray(design, frequencyHz);
   const direction = { u: Float64Array.of(Math.sin(radians(angleDeg))), v: Float64Array.of(0) };
-  const fields = channelFields(array, direction).map((field) => cx.at(field, 0));
+  const fields = channelFields(array, direction, distanceM).map((field) => cx.at(field, 0));
   const sizes = fields.map(cx.abs);
   const weakest = sizes.indexOf(lowest(sizes));
   if (!(sizes[weakest] > IN_A_NULL * highest(sizes))) {

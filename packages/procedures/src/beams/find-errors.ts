@@ -1,12 +1,14 @@
-import type { ChannelEstimate } from '@beambench/analysis';
+import { bitName, type BitVerdict, type ChannelEstimate } from '@beambench/analysis';
 import type { Calibration, ChannelCalibration } from '@beambench/formats';
 import { InstrumentError } from '@beambench/instruments';
-import { type ChannelCodes, InputError, wrapDeg } from '@beambench/kernel';
+import { type ChannelCodes, InputError, sum, wrapDeg } from '@beambench/kernel';
+import { examine, flipsOf, judgeStates, suspectsOf, type Sweep } from './examine.js';
 import { runAround } from './expected-fields.js';
-import { readChannels, sweepsPerRound } from './orthogonal-codes.js';
+import { isReversalStuck, readChannels, sweepsPerRound } from './orthogonal-codes.js';
 import type { Probe } from './probe.js';
-import { readByRotation, TURNS_DEG } from './rotating-phase.js';
+import { errorsOfRotation, readByRotation, TURNS_DEG } from './rotating-phase.js';
 import { planStates, readStates, roundsOf } from './states.js';
+import { withRipple, withStateErrors } from './uncertainty.js';
 
 /** Where most channels are less certain than this, the sweep holds noise and not the array. */
 const MOST_SIGMA_DEG = 10;
@@ -25,44 +27,138 @@ export interface Found {
   /** At the sweep point nearest the design frequency, with their uncertainties. */
   readonly channels: readonly ChannelEstimate[];
   readonly frequencyHz: number;
+  /** The channels, from 0, that stood out, and were taken through all their bits. */
+  readonly examined: readonly number[];
+  /** Whether the board turns its phases against its `stepDeg`. Undefined if no reading could tell. */
+  readonly isSignReversed?: boolean;
+}
+
+/** What a method has read. */
+interface Survey {
+  readonly name: string;
+  /** Both by sweep point and then by channel. */
+  readonly errors: readonly (readonly ChannelEstimate[])[];
+  readonly states?: readonly (readonly Partial<ChannelCalibration>[])[];
+  /** By channel. */
+  readonly verdicts?: readonly BitVerdict[];
+  readonly examined?: readonly number[];
+}
+
+/** The sweeps that examine a suspect channel come last, after all that the method itself takes. */
+export async function findErrors(probe: Probe, frequenciesHz: Float64Array, method: Method): Promise<Found> {
+  const survey = method.isPowerOnly
+    ? await byRotation(probe, method)
+    : await byOrthogonalCodes(probe, frequenciesHz, method);
+  return foundIn(survey, probe, frequenciesHz);
+}
+
+async function byRotation(probe: Probe, { onPlan }: Method): Promise<Survey> {
+  onPlan(TURNS_DEG.length * probe.expected[0].length);
+  const rotation = await readByRotation(probe);
+  const first = errorsOfRotation(probe, rotation);
+  const examined = suspectsOf(first[probe.centre]);
+  onPlan(rotation.sweeps.length + examined.length * flipsOf(probe.board).length);
+
+  const verdicts: BitVerdict[] = rotation.codes.map(() => ({ stuckBits: [] }));
+  const sweeps: Sweep[] = [...rotation.sweeps];
+  for (const channel of examined) {
+    const { sweeps: taken, ...verdict } = await examine(probe, channel, rotation.codes, true);
+    verdicts[channel] = verdict;
+    if (verdict.stuckBits.length > 0) sweeps.push(...taken);
+  }
+  const stuck = verdicts.map(({ stuckBits }) => stuckBits);
+  const errors = stuck.flat().length > 0 ? errorsOfRotation(probe, { ...rotation, sweeps }, stuck) : first;
+  // Only now, since a stuck bit spoils the first fit as noise would.
+  requireClear(errors[probe.centre]);
+  return { name: 'rotating phase', errors, verdicts, examined };
+}
+
+async function byOrthogonalCodes(probe: Probe, frequenciesHz: Float64Array, method: Method): Promise<Survey> {
+  const { board, centre } = probe;
+  const rest = probe.expected[0].map(() => ({ phase: 0, attenuation: 0 }));
+  let sweeps = sweepsPerRound(rest.length);
+  method.onPlan(sweeps);
+  const base = await readChannels(probe);
+  requireClear(base.errors[centre]);
+  let survey: Survey = { name: 'orthogonal codes', errors: base.errors };
+
+  if (method.states) {
+    const beams = method.states(foundIn(survey, probe, frequenciesHz).calibration);
+    const plan = planStates(probe, base, beams === 'all' ? undefined : beams);
+    sweeps *= 1 + roundsOf(plan);
+    if (sweeps > MOST_SWEEPS)
+      throw new InputError(
+        `the board's states need ${sweeps} sweeps, and the limit is ${MOST_SWEEPS}; name fewer scans`,
+      );
+    method.onPlan(sweeps);
+    survey = {
+      ...survey,
+      name: 'orthogonal codes, with states',
+      states: await readStates(probe, base, plan),
+    };
+  }
+
+  const verdicts = rest.map((_, channel) => judgeStates(board, survey.states?.[centre][channel] ?? {}));
+  const examined = suspectsOf(base.errors[centre]);
+  method.onPlan((sweeps += examined.length * flipsOf(board).length));
+  for (const channel of examined) {
+    const verdict = await examine(probe, channel, rest, false);
+    if (verdict.stuckBits.length >= verdicts[channel].stuckBits.length) verdicts[channel] = verdict;
+  }
+  const stuck = verdicts.map(({ stuckBits }) => stuckBits);
+  if (!isReversalStuck(probe, stuck)) return { ...survey, verdicts, examined };
+
+  method.onPlan(sweeps + sweepsPerRound(rest.length));
+  const sign = isSignReversed(verdicts) ? -1 : 1;
+  const asItIs = { ...board, phase: { ...board.phase, stepDeg: sign * board.phase.stepDeg } };
+  const { errors } = await readChannels({ ...probe, board: asItIs }, stuck);
+  // States are counted from the first reading of their channel, which for these was wrong.
+  const states = survey.states?.map((channels) =>
+    channels.map((own, channel) => (isReversalStuck(probe, [stuck[channel]]) ? {} : own)),
+  );
+  return { ...survey, errors, states, verdicts, examined };
 }
 
 /** The table covers the points round the design frequency that stand clear of the noise. */
-export async function findErrors(probe: Probe, frequenciesHz: Float64Array, method: Method): Promise<Found> {
-  const { centre } = probe;
-  const channels = probe.expected[0].length;
-  method.onPlan(method.isPowerOnly ? TURNS_DEG.length * channels : sweepsPerRound(channels));
-  const base = method.isPowerOnly ? undefined : await readChannels(probe);
-  const errors = base?.errors ?? (await readByRotation(probe));
-  if (!isClear(errors[centre])) {
-    throw new InstrumentError(
-      'the VNA',
-      "shows little but noise as the board's codes change. Check the cables, the power and the BENCH file's " +
-        'parameter, or narrow the IF bandwidth.',
-    );
-  }
-
+function foundIn(survey: Survey, { board, centre }: Probe, frequenciesHz: Float64Array): Found {
+  const { name, errors, states, verdicts = [], examined = [] } = survey;
+  const stuckOn = (channel: number): Pick<ChannelCalibration, 'stuckBits'> =>
+    verdicts.at(channel)?.stuckBits.length ? { stuckBits: verdicts[channel].stuckBits } : {};
   const [first, end] = runAround(errors, centre, isClear);
-  const foundWith = (name: string, states?: Partial<ChannelCalibration>[][]): Found => {
-    const points = errors.map((found, point) => ({
-      frequencyHz: frequenciesHz[point],
-      channels: found.map((error, channel) => ({ ...toCorrect(error), ...states?.[point][channel] })),
-    }));
-    const calibration = { method: name, points: points.slice(first, end) };
-    return { calibration, channels: errors[centre], frequencyHz: frequenciesHz[centre] };
+  const points = errors.map((found, point) => ({
+    frequencyHz: frequenciesHz[point],
+    channels: found.map((error, i) => ({ ...toCorrect(error), ...stuckOn(i), ...states?.[point][i] })),
+  }));
+  const channels = withRipple(errors.slice(first, end), frequenciesHz.subarray(first), centre - first).map(
+    (error, channel): ChannelEstimate => {
+      const stuckBits = stuckOn(channel).stuckBits?.map((bit) => ({ ...bit, name: bitName(board, bit) }));
+      return stuckBits ? { ...error, fault: 'stuck-bit', stuckBits } : error;
+    },
+  );
+  const isReversed = isSignReversed(verdicts);
+  return {
+    calibration: { method: name, points: points.slice(first, end) },
+    // States that run backwards are no measure of scatter.
+    channels: states && !isReversed ? withStateErrors(channels, states[centre]) : channels,
+    frequencyHz: frequenciesHz[centre],
+    examined,
+    isSignReversed: isReversed,
   };
-  const plain = foundWith(base ? 'orthogonal codes' : 'rotating phase');
-  if (!base || !method.states) return plain;
+}
 
-  const beams = method.states(plain.calibration);
-  const plan = planStates(probe, base, beams === 'all' ? undefined : beams);
-  const sweeps = (1 + roundsOf(plan)) * sweepsPerRound(channels);
-  if (sweeps > MOST_SWEEPS)
-    throw new InputError(
-      `the board's states need ${sweeps} sweeps, and the limit is ${MOST_SWEEPS}; name fewer scans`,
-    );
-  method.onPlan(sweeps);
-  return foundWith('orthogonal codes, with states', await readStates(probe, base, plan));
+/** By a vote of the channels that can tell. */
+function isSignReversed(verdicts: readonly BitVerdict[]): boolean | undefined {
+  const votes = verdicts.flatMap((verdict) => verdict.isSignReversed ?? []);
+  return votes.length > 0 ? 2 * sum(votes.map(Number)) > votes.length : undefined;
+}
+
+function requireClear(errors: readonly ChannelEstimate[]): void {
+  if (isClear(errors)) return;
+  throw new InstrumentError(
+    'the VNA',
+    "shows little but noise as the board's codes change. Check the cables, the power and the BENCH file's " +
+      'parameter, or narrow the IF bandwidth.',
+  );
 }
 
 function isClear(errors: readonly ChannelEstimate[]): boolean {

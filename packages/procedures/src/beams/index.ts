@@ -1,3 +1,10 @@
+export {
+  errorsLeftOut,
+  type LeftOut,
+  phaseSignRemedy,
+  type UnmadeTaper,
+  unmadeTaper,
+} from './assumptions.js';
 export { boardFor } from './board.js';
 export { calibrate, type Calibrated, type CalibrateOptions } from './calibrate.js';
 export { calibrationAt } from './calibration-at.js';

@@ -1,4 +1,5 @@
-import type { ChannelCalibration, StateErrors } from '@beambench/formats';
+import { effectiveCodes } from '@beambench/analysis';
+import type { ChannelCalibration } from '@beambench/formats';
 import {
   type ChannelCodes,
   type Complex,
@@ -57,33 +58,40 @@ export function missOf({ response, doubt }: State, { re, im }: Complex): number 
   return ((response.re - re) ** 2 + (response.im - im) ** 2) / (re ** 2 + im ** 2) + doubt;
 }
 
-function phaseStatesOf({ phase }: Resolution, { phaseStates }: ChannelCalibration): State[] {
-  return statesOf('phase', phase.bits, phaseStates, (code) => factorOf(0, code * phase.stepDeg));
+function phaseStatesOf({ phase }: Resolution, channel: ChannelCalibration): State[] {
+  return statesOf('phase', phase.bits, channel, (code) => factorOf(0, code * phase.stepDeg));
 }
 
 function levelStatesOf({ attenuation }: Resolution, channel: ChannelCalibration, drive: Complex): State[] {
-  return statesOf('attenuation', attenuation?.bits ?? 0, channel.attenuationStates, (code) =>
+  return statesOf('attenuation', attenuation?.bits ?? 0, channel, (code) =>
     attenuation ? factorOf(-code * attenuation.stepDb, 0) : cx.of(cx.abs(drive)),
   );
 }
 
 /** A state that was not measured is taken to stray as far as those that were. */
 function statesOf(
-  part: string,
+  part: keyof ChannelCodes,
   bits: number,
-  errors: StateErrors | undefined,
+  channel: ChannelCalibration,
   nominal: (code: number) => Complex,
 ): State[] {
-  const length = 2 ** bits;
+  const [length, errors] = [2 ** bits, channel[`${part}States`]];
   if (errors && errors.length !== length) {
     throw new InputError(
       `the calibration has ${errors.length} ${part} states, but the board has ${length}; it is for another board`,
     );
   }
-  const factors = Array.from({ length }, (_, code) => errors?.[code] && factorOf(...errors[code]));
-  const strays = factors.flatMap((factor) => (factor ? [cx.abs(cx.sub(factor, cx.of(1))) ** 2] : []));
+  const expected = (code: number): Complex =>
+    nominal(effectiveCodes({ phase: code, attenuation: code }, channel.stuckBits)[part]);
+  const measured = Array.from(
+    { length },
+    (_, code) => errors?.[code] && cx.mul(nominal(code), factorOf(...errors[code])),
+  );
+  const strays = measured.flatMap((response, code) =>
+    response ? [cx.abs(cx.sub(cx.div(response, expected(code)), cx.of(1))) ** 2] : [],
+  );
   const doubt = sum(strays) / Math.max(1, strays.length);
-  return factors.map((factor, code) =>
-    factor ? { response: cx.mul(nominal(code), factor), doubt: 0 } : { response: nominal(code), doubt },
+  return measured.map((response, code) =>
+    response ? { response, doubt: 0 } : { response: expected(code), doubt },
   );
 }

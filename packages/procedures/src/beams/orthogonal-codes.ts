@@ -1,6 +1,6 @@
 // Every channel switches between two states, each to its own row of a Hadamard matrix. Correlating the sweeps with a
 // row gives that channel's difference alone: all channels stay on, every sweep counts for each, and leakage cancels.
-import { type ChannelEstimate, errorsOfGains } from '@beambench/analysis';
+import { type ChannelEstimate, effectiveCodes, errorsOfGains, type StuckBit } from '@beambench/analysis';
 import { type ChannelCodes, type Complex, type ComplexArray, cx, InputError, sum } from '@beambench/kernel';
 import { codeOfTurn, nominalOf, type Probe } from './probe.js';
 
@@ -66,18 +66,39 @@ export interface ChannelsRead extends Round {
   readonly errors: readonly ChannelEstimate[][];
 }
 
-export async function readChannels(probe: Probe): Promise<ChannelsRead> {
-  const toggle = reversal(probe, 0);
+/** By channel, the bits that are known to be stuck. */
+export type Stuck = readonly (readonly StuckBit[])[];
+
+/** Whether a stuck bit keeps some channel from the half turn by which it is read. */
+export function isReversalStuck(probe: Probe, stuck: Stuck): boolean {
+  const [, turned] = reversal(probe, 0);
+  return stuck.some((bits) => effectiveCodes(turned, bits).phase !== turned.phase);
+}
+
+/** A channel with a stuck bit turns as near to 180° as it can. */
+export async function readChannels(probe: Probe, stuck: Stuck = []): Promise<ChannelsRead> {
+  const [rest, turned] = reversal(probe, 0);
+  const swingTo = (codes: ChannelCodes): Complex =>
+    cx.sub(nominalOf(probe.board, rest), nominalOf(probe.board, codes));
+  const turns = probe.expected[0].map((_, channel) => {
+    if (effectiveCodes(turned, stuck.at(channel)).phase === turned.phase) return turned;
+    return Array.from({ length: 2 ** probe.board.phase.bits }, (_, phase) =>
+      effectiveCodes({ phase, attenuation: 0 }, stuck[channel]),
+    ).reduce((a, b) => (cx.abs(swingTo(b)) > cx.abs(swingTo(a)) ? b : a));
+  });
   const round = await readRound(
     probe,
-    probe.expected[0].map(() => toggle),
+    turns.map((turn) => [rest, turn]),
   );
-  const swing = cx.sub(nominalOf(probe.board, toggle[0]), nominalOf(probe.board, toggle[1]));
-  const sent = round.differences.map((differences) => differences.map((value) => cx.div(value, swing)));
+  // A shifter with no working bit sends nothing that can be told from leakage, and reads as dead.
+  const swings = turns.map((turn) => swingTo(turn.phase === 0 ? turned : turn));
+  const sent = round.differences.map((differences) =>
+    differences.map((value, i) => cx.div(value, swings[i])),
+  );
   const errors = probe.expected.map((expected, point) =>
     errorsOfGains(
       expected.map((field, channel) => cx.div(sent[point][channel], field)),
-      expected.map((field) => round.sigma / cx.abs(cx.mul(swing, field))),
+      expected.map((field, channel) => round.sigma / cx.abs(cx.mul(swings[channel], field))),
     ),
   );
   return { ...round, sent, errors };

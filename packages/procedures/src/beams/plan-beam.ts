@@ -1,3 +1,4 @@
+import { bitName } from '@beambench/analysis';
 import { type BeamTable, type Bench, type Calibration, tableBeam } from '@beambench/formats';
 import {
   type ArrayDesign,
@@ -37,6 +38,8 @@ export interface BoardBeam {
   readonly outOfReach: readonly number[];
   /** Channels that the calibration found dead. They are not corrected. */
   readonly dead: readonly number[];
+  /** The bits that the calibration found stuck, if any. Their channels get the nearest state that is left. */
+  readonly stuck?: readonly { readonly channel: number; readonly name: string }[];
 }
 
 /** Works out the codes for the bench's board, without touching it. */
@@ -76,5 +79,15 @@ export function planBeam(design: ArrayDesign, bench: Bench, request: BeamRequest
     ? chooseCodes({ ...ideal, weights: wanted }, board, errors)
     : quantise(wanted, board);
   const dead = errors?.flatMap((error, channel) => (error.dead ? [channel] : [])) ?? [];
-  return { beam: { ...ideal, weights }, codes, saturated, outOfReach, dead };
+  const stuck = (errors ?? []).flatMap(({ stuckBits = [] }, channel) =>
+    stuckBits.map((bit) => ({ channel, name: bitName(board, bit) })),
+  );
+  return {
+    beam: { ...ideal, weights },
+    codes,
+    saturated,
+    outOfReach,
+    dead,
+    ...(stuck.length > 0 && { stuck }),
+  };
 }

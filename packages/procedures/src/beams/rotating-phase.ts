@@ -1,7 +1,9 @@
 // For a receiver that gives no phase. Each channel in turn goes round the circle while the others stay on, and the
 // level rises and falls with its phase against their sum: the rotating-element method.
-import { type ChannelEstimate, errorsOfPowerReadings } from '@beambench/analysis';
+import { type ChannelEstimate, effectiveCodes, errorsOfPowerReadings } from '@beambench/analysis';
 import { type ChannelCodes, type Complex, cx, highest, InputError, magnitudes } from '@beambench/kernel';
+import type { Sweep } from './examine.js';
+import type { Stuck } from './orthogonal-codes.js';
 import { codeOfTurn, factorOf, nominalOf, type Probe } from './probe.js';
 
 export const TURNS_DEG = [0, 90, 180, 270];
@@ -10,34 +12,41 @@ const FEWEST_CHANNELS = 4;
 /** A channel turned against less than this share of the final sum may be mistaken for it, and is turned again. */
 const WEAK_SUM = 0.45;
 
-interface Reading {
+export interface Rotation {
+  /** Only their levels count. */
+  readonly sweeps: readonly Sweep[];
+  /** Those that it ends on, with every channel within 45° or so of their sum. */
   readonly codes: readonly ChannelCodes[];
-  /** By sweep point. */
-  readonly sizes: Float64Array;
 }
 
-/** Errors by sweep point and then by channel. */
-export async function readByRotation(probe: Probe): Promise<ChannelEstimate[][]> {
-  const { board, expected, centre } = probe;
+export async function readByRotation(probe: Probe): Promise<Rotation> {
+  const { board, expected } = probe;
   const states = TURNS_DEG.map((turnDeg) => ({ phase: codeOfTurn(board, turnDeg), attenuation: 0 }));
   if (new Set(states.map(({ phase }) => phase)).size < 3)
     throw new InputError('calibration from power alone needs shifters that reach 0°, 90° and 180°');
   if (expected[0].length < FEWEST_CHANNELS)
     throw new InputError(`calibration from power alone needs at least ${FEWEST_CHANNELS} channels`);
+  return turnEach(probe, states);
+}
 
-  const { readings, codes } = await turnEach(probe, states);
+/** By sweep point and then by channel. */
+export function errorsOfRotation(
+  { board, expected, centre }: Probe,
+  { sweeps, codes }: Rotation,
+  stuck: Stuck = [],
+): ChannelEstimate[][] {
+  const sent = (point: number, channel: number, set: readonly ChannelCodes[]): Complex =>
+    cx.mul(expected[point][channel], nominalOf(board, effectiveCodes(set[channel], stuck.at(channel))));
   const errors: ChannelEstimate[][] = [];
   const fit = (point: number, guesses: readonly Complex[][]): ChannelEstimate[] =>
     errorsOfPowerReadings(
-      expected[point].map((field, channel) =>
-        cx.toArray(readings.map((reading) => cx.mul(field, nominalOf(board, reading.codes[channel])))),
+      expected[point].map((_, channel) =>
+        cx.toArray(sweeps.map((sweep) => sent(point, channel, sweep.codes))),
       ),
-      Float64Array.from(readings, ({ sizes }) => sizes[point]),
+      Float64Array.from(sweeps, ({ trace }) => cx.abs(cx.at(trace, point))),
       guesses,
     );
-  const aligned = codes.map((state, channel) =>
-    cx.polar(1, -cx.arg(cx.mul(expected[centre][channel], nominalOf(board, state)))),
-  );
+  const aligned = codes.map((_, channel) => cx.polar(1, -cx.arg(sent(centre, channel, codes))));
   errors[centre] = fit(centre, [aligned]);
   // Outwards from the centre, each point starts from its neighbour's answer.
   for (const side of [-1, 1]) {
@@ -49,22 +58,21 @@ export async function readByRotation(probe: Probe): Promise<ChannelEstimate[][]>
   return errors;
 }
 
-/** `codes` are those that it ends on, with every channel within 45° or so of their sum. */
 async function turnEach(
   { read, expected, centre }: Probe,
   states: readonly ChannelCodes[],
-): Promise<{ readings: Reading[]; codes: readonly ChannelCodes[] }> {
+): Promise<Rotation> {
   let codes: readonly ChannelCodes[] = expected[0].map(() => states[0]);
-  const readings: Reading[] = [];
+  const sweeps: Sweep[] = [];
 
   /** Leaves the channel where it adds most, so that the sum grows even on a board with any phases. Gives that level. */
   async function turn(channel: number): Promise<number> {
     const levels: number[] = [];
     for (const state of states) {
       const tried = codes.with(channel, state);
-      const sizes = magnitudes(await read(tried));
-      readings.push({ codes: tried, sizes });
-      levels.push(sizes[centre]);
+      const trace = await read(tried);
+      sweeps.push({ codes: tried, trace });
+      levels.push(magnitudes(trace)[centre]);
     }
     codes = codes.with(channel, states[levels.indexOf(highest(levels))]);
     return highest(levels);
@@ -73,5 +81,5 @@ async function turnEach(
   const sums: number[] = [];
   for (const channel of codes.keys()) sums.push(await turn(channel));
   for (const channel of codes.keys()) if (sums[channel] < WEAK_SUM * highest(sums)) await turn(channel);
-  return { readings, codes };
+  return { sweeps, codes };
 }

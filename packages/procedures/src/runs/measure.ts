@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type BeamTable, type Calibration, toArrayFile } from '@beambench/formats';
-import { type ArrayDesign, buildArray, InputError, type Pattern } from '@beambench/kernel';
+import { type ArrayDesign, buildArray, checkDistance, InputError, type Pattern } from '@beambench/kernel';
 import { type BoardBeam, planBeam } from '../beams/plan-beam.js';
 import type { AccessedBench } from '../bench/connector.js';
 import { type Cut, patternOf } from './cuts.js';
@@ -29,7 +29,7 @@ export interface AntennaCut {
   readonly file: string;
 }
 
-/** `beam` is at the frequency that was measured. */
+/** `beam` is at the frequency that was measured, and at the BENCH file's distance. */
 export interface MeasuredCut extends BoardBeam, AntennaCut {}
 
 /** Steers to each scan and turns through the angles. If it fails or is stopped, the run keeps all that it read. */
@@ -41,6 +41,7 @@ export async function measure(
   const { scansDeg, anglesDeg, frequenciesHz, calibration, table } = options;
   checkSize(scansDeg.length * anglesDeg.length);
   if (new Set(scansDeg).size < scansDeg.length) throw new InputError('a scan is listed twice');
+  checkDistance(buildArray(design), bench.distanceM);
   const plans = scansDeg.map((scanDeg) => planBeam(design, bench, { scanDeg, calibration, table }));
 
   const visits = scansDeg.flatMap((scanDeg, i) =>
@@ -61,7 +62,7 @@ export async function measure(
   const inputs = { array: toArrayFile(design), scansDeg, codes: plans.map(({ codes }) => codes) };
   return (await takeCuts(bench, { visits, wanted, inputs }, options)).map((cut) => {
     const plan = plans[scansDeg.indexOf(cut.scanDeg)];
-    const beam = { ...plan.beam, array: buildArray(design, cut.frequencyHz) };
+    const beam = { ...plan.beam, array: buildArray(design, cut.frequencyHz), distanceM: bench.distanceM };
     return { ...plan, beam, ...savedCut(cut, options) };
   });
 }

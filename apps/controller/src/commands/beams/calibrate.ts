@@ -5,16 +5,17 @@ import { InputError } from '@beambench/kernel';
 import { type Command, Option } from 'commander';
 import { addBenchOptions, type BenchOptions, newRunFolder } from '../../benches.js';
 import { prepareOutput, readSource, wrote } from '../../files.js';
-import { angle, angles } from '../../options.js';
+import { angle, angles, length } from '../../options.js';
 import { EXIT, type Session } from '../../session.js';
 import { facts, paragraphs, table } from '../../terminal/text.js';
 import { runFolder } from '../instruments/access.js';
 import { calibrateOnBench } from './calibrate-on-bench.js';
 import { calibrationFacts, calibrationReport, channelNotes } from './calibration-report.js';
-import { channelsTable } from './channel-report.js';
+import { channelsTable, DISTANCE_HELP, doubtLines } from './channel-report.js';
 
 interface Options extends BenchOptions {
   readonly angle: number;
+  readonly distance?: number;
   readonly powerOnly?: boolean;
   readonly states?: boolean;
   readonly scan?: number[];
@@ -26,6 +27,7 @@ export function define(command: Command, session: Session): void {
   addBenchOptions(command)
     .argument('<ARRAY>', 'an ARRAY file')
     .option('--angle <DEG>', 'where the receiver is, from broadside; a positioner turns there', angle, 0)
+    .option('--distance <LENGTH>', DISTANCE_HELP, length)
     .addOption(new Option('--power-only', 'use no phase: four sweeps a channel').conflicts('states'))
     .option('--states', 'also measure each state of every shifter and attenuator')
     .option('--scan <DEG,...>', 'with --states, only the states that beams at these scans can use', angles)
@@ -57,15 +59,16 @@ async function run(path: string, options: Options, session: Session): Promise<vo
       folder,
       resume: resume !== undefined,
       angleDeg: options.angle,
+      distanceM: options.distance,
       isPowerOnly: options.powerOnly,
       states: options.states ? (scansDeg ? { scansDeg } : 'all') : undefined,
     },
     session,
   );
-  const { calibration, channels, frequencyHz, sweeps, file } = calibrated;
+  const { calibration, channels, frequencyHz, sweeps, file, doubts } = calibrated;
   await save(calibration);
   const report = join(folder, 'report.html');
-  await writeFile(report, calibrationReport(calibrated, `Calibration of ${basename(path)}`));
+  await writeFile(report, calibrationReport(calibrated, design, `Calibration of ${basename(path)}`));
 
   session.answer({
     json: {
@@ -76,14 +79,25 @@ async function run(path: string, options: Options, session: Session): Promise<vo
       sweeps,
       frequencyHz,
       channels,
+      reliable: doubts.length === 0,
+      doubts,
+      distanceM: calibrated.distanceM,
+      suggestedDistanceM: calibrated.suggestedDistanceM,
+      edgeExcessDb: calibrated.edgeExcessDb,
+      examinedChannels: calibrated.examined.map((channel) => channel + 1),
     },
     text: paragraphs(
       table(channelsTable(channels)),
       channelNotes(calibrated).join('\n'),
-      facts(calibrationFacts(calibrated)),
-      `${wrote(report, file, copy)}\nGive steer or measure --calibration ${copy ?? file}`,
+      facts(calibrationFacts(calibrated, design)),
+      doubtLines(calibrated).join('\n'),
+      wrote(report, file, copy) +
+        (doubts.length > 0 ? '' : `\nGive steer or measure --calibration ${copy ?? file}`),
     ),
-    // Half a turn is a phase like any other, and is corrected. A dead channel cannot be.
-    exitCode: channels.some(({ fault }) => fault === 'dead') ? EXIT.unmet : EXIT.done,
+    // Half a turn is a phase like any other, and is corrected. A dead channel or a stuck bit cannot be.
+    exitCode:
+      doubts.length > 0 || channels.some(({ fault }) => fault && fault !== 'reversed')
+        ? EXIT.unmet
+        : EXIT.done,
   });
 }

@@ -1,22 +1,35 @@
 import { type Calibration, formatFrequency } from '@beambench/formats';
-import { wrapDeg } from '@beambench/kernel';
+import { type ArrayDesign, wrapDeg } from '@beambench/kernel';
 import { type Figure, lineFigure, renderReport } from '@beambench/plots';
 import type { Calibrated } from '@beambench/procedures';
+import { channelList } from '../../benches.js';
 import { counted } from '../../terminal/text.js';
-import { channelsTable, faultLines, HOW_TO_READ } from './channel-report.js';
+import { assumedFacts, channelsTable, doubtLines, faultLines, HOW_TO_READ } from './channel-report.js';
 
 /** As many as one line of a legend holds, each in its own colour. */
 const CHANNELS_PER_FIGURE = 6;
 const MOST_CHANNELS_DRAWN = 48;
 
-export function channelNotes({ channels, frequencyHz }: Calibrated): string[] {
-  return [`At ${formatFrequency(frequencyHz)}. ${HOW_TO_READ}`, ...faultLines(channels)];
+export function channelNotes(calibrated: Calibrated): string[] {
+  const { channels, frequencyHz, examined } = calibrated;
+  const cleared = examined.filter((channel) => !channels[channel].stuckBits);
+  return [
+    `At ${formatFrequency(frequencyHz)}. ${HOW_TO_READ}`,
+    ...faultLines(channels),
+    ...(cleared.length > 0 ? [`Examined bit by bit, with none found stuck: ${channelList(cleared)}.`] : []),
+    unseen(calibrated),
+  ];
 }
 
-export function calibrationFacts({
-  calibration: { method = '', points },
-  sweeps,
-}: Calibrated): [string, string][] {
+function unseen({ calibration, isSignReversed }: Calibrated): string {
+  if (calibration.points[0].channels.some(({ phaseStates }) => phaseStates))
+    return 'The ± leaves out coupling between elements, and a bit is tested only if the measured states use it.';
+  const sign = isSignReversed === undefined ? ', a reversed phase sign' : '';
+  return `The ± leaves out state errors and coupling between elements. Only --states shows state errors${sign} and most bits that are stuck low.`;
+}
+
+export function calibrationFacts(calibrated: Calibrated, design: ArrayDesign): [string, string][] {
+  const { method = '', points } = calibrated.calibration;
   const ends = new Set(
     [points[0], points[points.length - 1]].map(({ frequencyHz }) => formatFrequency(frequencyHz)),
   );
@@ -24,14 +37,15 @@ export function calibrationFacts({
     ({ phaseStates = [], attenuationStates = [] }) => [...phaseStates, ...attenuationStates],
   );
   const always: [string, string][] = [
-    ['Method', `${method}; ${counted(sweeps, 'sweep')}`],
+    ['Method', `${method}; ${counted(calibrated.sweeps, 'sweep')}`],
     ['Table', `${[...ends].join(' to ')}, ${counted(points.length, 'point')}`],
+    ...assumedFacts(design, calibrated.distanceM),
   ];
   if (states.length === 0) return always;
   return [...always, ['States', `${states.filter(Boolean).length} of ${states.length} measured`]];
 }
 
-export function calibrationReport(calibrated: Calibrated, title: string): string {
+export function calibrationReport(calibrated: Calibrated, design: ArrayDesign, title: string): string {
   const { calibration, channels } = calibrated;
   const live = [...channels.keys()].filter((channel) => channels[channel].fault !== 'dead');
   const drawn = calibration.points.length > 1 ? live.slice(0, MOST_CHANNELS_DRAWN) : [];
@@ -48,7 +62,12 @@ export function calibrationReport(calibrated: Calibrated, title: string): string
   return renderReport({
     title,
     sections: [
-      { blocks: calibrationFacts(calibrated).map(([name, value]) => `${name}: ${value}.`) },
+      {
+        blocks: [
+          ...doubtLines(calibrated),
+          ...calibrationFacts(calibrated, design).map(([name, value]) => `${name}: ${value}.`),
+        ],
+      },
       { heading: 'Channels', blocks: [channelsTable(channels), ...channelNotes(calibrated)] },
       ...(groups.length > 0 ? [overFrequency] : []),
     ],

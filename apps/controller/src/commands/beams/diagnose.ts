@@ -1,29 +1,38 @@
 import { basename } from 'node:path';
 import { diagnose, type Diagnosis } from '@beambench/analysis';
 import { type Calibration, formatFrequency, readArray, writeCalibration } from '@beambench/formats';
-import { type ArrayDesign, type Beam, buildArray, InputError, steerBeam } from '@beambench/kernel';
-import { calibrationAt, calibrationOf, planBeam } from '@beambench/procedures';
+import {
+  type ArrayDesign,
+  type Beam,
+  buildArray,
+  describeTaper,
+  InputError,
+  steerBeam,
+} from '@beambench/kernel';
+import { calibrationAt, calibrationOf, phaseSignRemedy, planBeam } from '@beambench/procedures';
 import type { Command } from 'commander';
 import { calibrationFrom, type CalibrationOption, withBench } from '../../benches.js';
 import { figureWriters } from '../../figure-writers.js';
 import { prepareOutput, readSource, type Writers, wrote } from '../../files.js';
-import { angle, angles, seed } from '../../options.js';
+import { angle, angles, length, seed } from '../../options.js';
 import { EXIT, type Session } from '../../session.js';
 import { counted, facts, paragraphs, table } from '../../terminal/text.js';
-import { channelsTable, HOW_TO_READ } from './channel-report.js';
+import { channelsTable, DISTANCE_HELP, HOW_TO_READ, type Remedies } from './channel-report.js';
 import { addCutOptions, type CutOptions, readCuts } from './cuts.js';
 import { diagnosisReport, fitFacts, overlayFigure, verdictLines } from './diagnosis-report.js';
 
 interface Options extends CutOptions, CalibrationOption {
   readonly scan: number[];
   readonly bench?: string;
+  readonly distance?: number;
   readonly seed: number;
   readonly out?: string[];
   readonly force?: boolean;
 }
 
 interface Result {
-  readonly diagnosis: Diagnosis;
+  readonly diagnosis: Diagnosis & Remedies;
+  readonly design: ArrayDesign;
   readonly correction: Calibration;
 }
 
@@ -35,6 +44,7 @@ export function define(command: Command, session: Session): void {
     .option('--phi <DEG>', 'the plane of the scans, for a planar array', angle)
     .option('--bench <BENCH>', 'the board that steered them, so that its rounding is not taken for error')
     .option('--calibration <FILE>', 'the calibration that they were steered with; needs --bench')
+    .option('--distance <LENGTH>', DISTANCE_HELP, length)
     .option('--seed <N>', 'for the starts of phase retrieval', seed, 1)
     .option(
       '--out <FILE>',
@@ -68,7 +78,7 @@ async function run(
   const earlier = await calibrationFrom(options);
   const { patterns, frequencyHz, notes } = await readCuts(paths, design, options);
   for (const note of notes) session.warn(note);
-  const beams = await beamsOf(design, frequencyHz, scansDeg, options, earlier);
+  const { beams, signRemedy } = await beamsOf(design, frequencyHz, scansDeg, options, earlier);
   const diagnosis = await diagnose(
     patterns.map((pattern, i) => ({ pattern, beam: beams[i], name: paths[i] })),
     {
@@ -91,16 +101,16 @@ async function run(
   const written = outputs.filter(
     ({ path }) => isReliable || options.force === true || !/\.json$/i.test(path),
   );
-  for (const { save } of written) await save({ diagnosis, correction });
+  for (const { save } of written) await save({ diagnosis: { ...diagnosis, signRemedy }, design, correction });
   if (written.length < outputs.length)
     session.warn('the correction is not reliable, and was not written; --force writes it');
   session.answer({
-    json: { ...findings, reliable: isReliable, frequencyHz },
+    json: { ...findings, reliable: isReliable, frequencyHz, taper: describeTaper(design) },
     text: paragraphs(
       table(channelsTable(channels)),
       HOW_TO_READ,
-      facts([['Frequency', formatFrequency(frequencyHz)], ...fitFacts(diagnosis)]),
-      verdictLines(diagnosis).join('\n'),
+      facts([['Frequency', formatFrequency(frequencyHz)], ...fitFacts(diagnosis, design)]),
+      verdictLines({ ...diagnosis, signRemedy }).join('\n'),
       wrote(...written.map(({ path }) => path)),
     ),
     exitCode: isReliable ? EXIT.done : EXIT.unmet,
@@ -128,29 +138,33 @@ async function beamsOf(
   design: ArrayDesign,
   frequencyHz: number,
   scansDeg: readonly number[],
-  { bench, seed, phi: phiDeg }: Options,
+  { bench, seed, phi: phiDeg, distance }: Options,
   calibration?: Calibration,
-): Promise<Beam[]> {
+): Promise<Remedies & { beams: Beam[] }> {
   const array = buildArray(design, frequencyHz);
   if (bench === undefined) {
     if (calibration) throw new InputError('--calibration needs --bench, to work out the codes that were set');
-    return scansDeg.map((scanDeg) => steerBeam(array, { scanDeg, phiDeg }));
+    return {
+      beams: scansDeg.map((scanDeg) => ({ ...steerBeam(array, { scanDeg, phiDeg }), distanceM: distance })),
+    };
   }
   return withBench({ bench, seed }, design, (read) =>
-    Promise.resolve(
-      scansDeg.map((scanDeg) => ({
+    Promise.resolve({
+      signRemedy: phaseSignRemedy(read),
+      beams: scansDeg.map((scanDeg) => ({
         ...planBeam(design, read, { scanDeg, phiDeg, calibration }).beam,
         array,
+        distanceM: distance ?? read.distanceM,
       })),
-    ),
+    }),
   );
 }
 
 function writersFor(title: string, titles: readonly string[]): Writers<Result> {
   return {
     json: ({ correction }) => writeCalibration(correction),
-    html: async ({ diagnosis }) =>
-      diagnosisReport(await import('@beambench/plots'), diagnosis, title, titles),
+    html: async ({ diagnosis, design }) =>
+      diagnosisReport(await import('@beambench/plots'), diagnosis, design, title, titles),
     ...figureWriters<Result>((plots, { diagnosis }) => overlayFigure(plots, diagnosis.cuts[0], titles[0])),
   };
 }

@@ -1,35 +1,41 @@
-import type { Diagnosis, Doubt, FittedCut } from '@beambench/analysis';
-import { highest, type Pattern } from '@beambench/kernel';
+import { outliersOf, type Diagnosis, type FittedCut } from '@beambench/analysis';
+import { type ArrayDesign, highest, type Pattern } from '@beambench/kernel';
 import type * as Plots from '@beambench/plots';
+import { channelList } from '../../benches.js';
 import { counted, fixed } from '../../terminal/text.js';
-import { channelsTable, faultLines, HOW_TO_READ } from './channel-report.js';
+import {
+  assumedFacts,
+  channelsTable,
+  doubtLines,
+  faultLines,
+  HOW_TO_READ,
+  type Remedies,
+} from './channel-report.js';
 
-const DOUBTS: Record<Doubt, string> = {
-  'reversed-angle':
-    'The cuts fit far better with their angles reversed. If the positioner counts the other way, use --reverse-angle.',
-  'negated-phase':
-    'The cuts fit far better with their phases negated. Use --negate-phase if the file takes time as exp(−jωt), or --reverse-angle if the positioner counts the other way.',
-  'poor-fit':
-    'No channel errors explain these cuts well. Check the ARRAY file, its element pattern, and the scan given for each cut.',
-  'several-solutions':
-    'Several sets of errors fit equally well. The table shows the mildest, and its ± covers the others that were found. Measure phase, or more scans; an array of equal groups always needs phase.',
-  'not-repeated':
-    'Too few starts reached this fit to rule out a better one. Measure more scans, or try another --seed.',
-  'too-little-data':
-    "The cuts leave some channels' errors open. Measure a wider span of angles, more scans or planes, or with less noise.",
-};
-
-export function verdictLines({ doubts, channels }: Diagnosis): string[] {
-  if (doubts.length > 0) return ['This result is NOT reliable.', ...doubts.map((doubt) => DOUBTS[doubt])];
+export function verdictLines(diagnosis: Diagnosis & Remedies): string[] {
+  const { doubts, channels } = diagnosis;
+  if (doubts.length > 0) return doubtLines(diagnosis);
   const faults = faultLines(channels);
-  return faults.length > 0 ? faults : ['No channel is dead or reversed.'];
+  const suspects = outliersOf(channels);
+  return [
+    ...(faults.length > 0 ? faults : ['No channel is dead or reversed.']),
+    ...(suspects.length > 0
+      ? [
+          `A stuck bit could explain ${channelList(suspects)}. Cuts cannot tell, but calibrate tests each bit.`,
+        ]
+      : []),
+  ];
 }
 
-export function fitFacts({ search, residualDb, depthWavelengths, cuts }: Diagnosis): [string, string][] {
+export function fitFacts(
+  { search, residualDb, depthWavelengths, cuts, distanceM }: Diagnosis,
+  design: ArrayDesign,
+): [string, string][] {
   const method = search
     ? `phase retrieval from ${search.starts} starts (TensorFlow.js, ${search.backend})`
     : 'least squares';
   const fitted: [string, string][] = [
+    ...assumedFacts(design, distanceM),
     ['Method', `${method}, over ${counted(cuts.length, 'cut')}`],
     ['Unexplained', `${fixed(residualDb, 1, ' dB')} RMS, from the peak`],
   ];
@@ -64,12 +70,13 @@ export function overlayFigure({ cutFigure }: typeof Plots, cut: FittedCut, title
 /** `titles` are by cut. */
 export function diagnosisReport(
   plots: typeof Plots,
-  diagnosis: Diagnosis,
+  diagnosis: Diagnosis & Remedies,
+  design: ArrayDesign,
   title: string,
   titles: readonly string[],
 ): string {
   const { channels, cuts } = diagnosis;
-  const fit = fitFacts(diagnosis).map(([name, value]) => `${name}: ${value}.`);
+  const fit = fitFacts(diagnosis, design).map(([name, value]) => `${name}: ${value}.`);
   return plots.renderReport({
     title,
     sections: [

@@ -1,6 +1,6 @@
 import { readArray } from '@beambench/formats';
-import { amplitudeToDb, beamMetrics, degrees, magnitudes, phasesRad } from '@beambench/kernel';
-import { steer } from '@beambench/procedures';
+import { amplitudeToDb, beamMetrics, degrees, describeTaper, magnitudes, phasesRad } from '@beambench/kernel';
+import { errorsLeftOut, type LeftOut, steer, unmadeTaper } from '@beambench/procedures';
 import type { Command } from 'commander';
 import {
   addBenchOptions,
@@ -48,13 +48,22 @@ async function run(path: string, options: Options, session: Session): Promise<vo
     table: beams,
   };
   const { signal, verbose } = session;
-  const steered = await withBench(
+  const { steered, unmade } = await withBench(
     options,
     design,
-    (bench) => steer(design, bench, { ...request, signal, verbose }),
+    async (bench) => {
+      const set = await steer(design, bench, { ...request, signal, verbose });
+      return { steered: set, unmade: unmadeTaper(bench, set, calibration) };
+    },
     session,
   );
   warnOfSaturation(session, steered);
+  if (unmade) {
+    session.warn(
+      'the board has no attenuators, so nothing on this bench can make the taper. Unless fixed attenuators or the feed give it, ' +
+        `the amplitudes are equal and the side-lobe level is ${fixed(unmade.equalAmplitudeSllDb, 2, ' dB')}`,
+    );
+  }
 
   const [amplitudes, phases] = [magnitudes(steered.beam.weights), phasesRad(steered.beam.weights)];
   const channels = steered.codes.map((codes, i) => ({
@@ -65,8 +74,10 @@ async function run(path: string, options: Options, session: Session): Promise<vo
     ...(steered.outOfReach.includes(i) && { outOfReach: true }),
   }));
   const metrics = beamMetrics(steered.beam);
+  const taper = beams ? "the beam table's" : describeTaper(design);
+  const leftOut = errorsLeftOut(steered, calibration, beams);
   session.answer({
-    json: { scanDeg: options.scan, channels, ...metrics },
+    json: { scanDeg: options.scan, channels, ...metrics, taper, leftOut, ...unmade },
     text: paragraphs(
       table({
         heading: ['Channel', 'Phase code', 'Phase', 'Attenuation code', 'Level'],
@@ -80,6 +91,15 @@ async function run(path: string, options: Options, session: Session): Promise<vo
       }),
       `The board is set. With these codes${(calibration ?? beams?.calibrated) ? ' and the calibrated errors,' : ''} the simulated peak is at ` +
         `${fixed(metrics.peakDeg, 2, '°')}, and the side-lobe level is ${fixed(metrics.sllDb, 2, ' dB')}.`,
+      `${caveatOf(leftOut)}\nTaper assumed: ${taper}.`,
     ),
   });
+}
+
+function caveatOf(leftOut: readonly LeftOut[]): string {
+  if (leftOut.includes('channel errors'))
+    return "With no calibration, that leaves out all the board's own errors, so expect higher side lobes.";
+  if (leftOut.includes('state errors'))
+    return 'That leaves out the errors of these states, so expect higher side lobes; calibrate --states measures them.';
+  return 'That leaves out only what the ARRAY file does, such as coupling between elements.';
 }

@@ -3,7 +3,7 @@ import { readArray, readBench, writeBench } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import type { Command } from 'commander';
 import { prepareOutput, readSource, wrote } from '../../files.js';
-import { seed, whole, virtualName } from '../../options.js';
+import { length, seed, whole, virtualName } from '../../options.js';
 import type { Session } from '../../session.js';
 import { antennaPath, isVirtualAntenna } from '../tuning/inputs.js';
 import { startTwin } from './twin.js';
@@ -12,6 +12,7 @@ import { type ServedBench, startNamedBench } from './virtual-benches.js';
 interface Options {
   readonly bench: string;
   readonly seed: number;
+  readonly distance?: number;
   readonly port?: number;
   readonly out?: string;
 }
@@ -25,6 +26,11 @@ export function define(command: Command, session: Session): void {
       'virtual:array',
     )
     .option('--seed <N>', 'for the errors and noise', seed, 1)
+    .option(
+      '--distance <LENGTH>',
+      "from a virtual array's centre to the probe, such as 7.5m (default: the far field)",
+      length,
+    )
     .option('--port <N>', 'of the first instrument; the others take the next (default: any)', whole(1, 65500))
     .option('--out <BENCH>', 'write the BENCH file that reaches them; .yaml')
     .action((path: string | undefined, options: Options) => run(path, options, session));
@@ -53,15 +59,17 @@ async function run(path: string | undefined, options: Options, session: Session)
 async function start(
   name: string | undefined,
   path: string | undefined,
-  { bench, seed, port: firstPort }: Options,
+  { bench, seed, port: firstPort, distance: distanceM }: Options,
   session: Session,
 ): Promise<ServedBench> {
+  if (distanceM !== undefined && (name === undefined || isVirtualAntenna(name)))
+    throw new InputError('--distance is for a virtual array bench, such as virtual:array');
   if (name === undefined) {
     const twin = await startTwin(readBench(await readSource(bench)), path, { seed, firstPort });
     if (path === undefined) session.warn('with no DESIGN under test, a VNA reads -20 dB whatever is set');
     return twin;
   }
-  if (path === undefined) return startNamedBench(name, { seed, firstPort });
+  if (path === undefined) return startNamedBench(name, { seed, firstPort, distanceM });
   if (isVirtualAntenna(name)) throw new InputError(`${bench} has its own antenna; leave out ${path}`);
-  return startNamedBench(name, { seed, firstPort }, readArray(await readSource(path)));
+  return startNamedBench(name, { seed, firstPort, distanceM }, readArray(await readSource(path)));
 }

@@ -18,7 +18,7 @@ export interface ServedBench {
 /** An array bench is built around `design`, or else the demo's. */
 export async function startNamedBench(
   name: string,
-  options: { readonly seed: number; readonly firstPort?: number },
+  options: { readonly seed: number; readonly firstPort?: number; readonly distanceM?: number },
   design?: ArrayDesign,
 ): Promise<ServedBench> {
   if (isVirtualAntenna(name)) return startNamedAntenna(name, options);

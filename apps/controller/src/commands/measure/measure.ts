@@ -1,6 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { parseFrequencyHz, readArray } from '@beambench/formats';
-import { InputError, steps } from '@beambench/kernel';
+import { describeTaper, InputError, steps } from '@beambench/kernel';
 import { readRecord } from '@beambench/procedures';
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
@@ -18,7 +18,7 @@ import {
 import { readSource } from '../../files.js';
 import { measureAndCompare } from '../../measure-and-compare.js';
 import { angles, optionReader } from '../../options.js';
-import { cutsJson, cutsTable, writeRunReport } from '../../reports/run.js';
+import { assumedLines, cutsJson, cutsTable, reversalLines, writeRunReport } from '../../reports/run.js';
 import type { Session } from '../../session.js';
 import { paragraphs, table } from '../../terminal/text.js';
 import { type AccessOptions, runFolder } from '../instruments/access.js';
@@ -109,14 +109,22 @@ async function run(array: string | undefined, options: Options, session: Session
     scansDeg: given.scan,
   };
   const cuts = await measureAndCompare(design, { ...job, ...beams, frequenciesHz: given.frequency }, session);
+  const taper = beams.table ? "the beam table's" : describeTaper(design);
+  const assumed = assumedLines(taper, cuts);
   const report = await writeRunReport(
     folder,
-    { title: `Measurement of ${basename(given.array)}`, sections: [] },
+    { title: `Measurement of ${basename(given.array)}`, sections: [{ blocks: assumed }] },
     cuts,
   );
   session.answer({
-    json: { run: folder, report, cuts: cutsJson(cuts) },
-    text: paragraphs(table(cutsTable(cuts)), caveats(given.angles, cuts), `Report: ${report}`),
+    json: { run: folder, report, taper, cuts: cutsJson(cuts) },
+    text: paragraphs(
+      table(cutsTable(cuts)),
+      reversalLines(cuts).join('\n'),
+      assumed.join('\n'),
+      caveats(given.angles, cuts),
+      `Report: ${report}`,
+    ),
   });
 }
 
