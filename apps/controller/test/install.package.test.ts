@@ -21,6 +21,25 @@ try {
   console.log(wrong, error instanceof InputError);
 }`;
 
+/** Kills the installed command in a ramp, and waits for its watchdog. */
+const KILLED = `
+import { spawn } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { serveDevice, virtualDp832 } from 'beambench/virtual-bench';
+
+const { device, volts } = virtualDp832();
+const { address, close } = await serveDevice(device);
+const channels = [{ name: 'low', output: 1, maxVolts: 15, slewVoltsPerSecond: 1 }];
+writeFileSync('bench.yaml', JSON.stringify({ version: 1, bias: { driver: 'rigol-dp832', address, channels } }));
+const signal = AbortSignal.timeout(60_000);
+const job = spawn('node_modules/.bin/beambench', ['bias', '--bench', 'bench.yaml', 'low=15']);
+while (volts()[0] < 0.5) await setTimeout(5, undefined, { signal });
+job.kill('SIGKILL');
+while (volts()[0] > 0) await setTimeout(5, undefined, { signal });
+console.log('safe');
+await close();`;
+
 const sh = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
 
@@ -39,6 +58,9 @@ it.each([
   expect(existsSync(JSON.parse(beambench('demo', '--json')).report)).toBe(true);
   beambench('pattern', 'node_modules/beambench/examples/random-30.yaml', '--out', 'cut.png');
   expect(existsSync(join(cwd, 'cut.png'))).toBe(true);
+
+  writeFileSync(join(cwd, 'killed.js'), KILLED);
+  expect(sh(cwd, 'env', `HOME=${cwd}`, process.execPath, 'killed.js')).toBe('safe\n');
 
   writeFileSync(join(cwd, 'program.ts'), PROGRAM);
   const types = ['--typeRoots', `${ROOT}node_modules/@types`, '--types', 'node'];

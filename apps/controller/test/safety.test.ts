@@ -66,9 +66,10 @@ describe('tune', () => {
       [95, 200].map((n) => expect.closeTo(n, 0)),
     );
 
-    expect((await runJson(cwd, 'safe', ...BENCH)).json).toMatchObject({
+    expect((await runJson(cwd, 'safe', ...BENCH)).json).toEqual({
       channels: ['low', 'high'].map((name) => ({ name, volts: 0 })),
       stopped: true,
+      madeSafe: ['bias', 'vna', 'positioner'],
     });
     expect(supply.volts()).toEqual([0, 0, 0]);
     supply.expectGentle(15, 200);

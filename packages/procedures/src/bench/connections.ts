@@ -23,13 +23,7 @@ const ROLES: {
   beamformer: { noun: 'beamformer', connect: connectBeamformer },
   bias: { noun: 'bias source', connect: connectBias },
   vna: { noun: 'VNA', connect: connectVna },
-  positioner: {
-    noun: 'positioner',
-    connect: async (entry, wiring) => {
-      const positioner = await connectPositioner(entry, wiring);
-      return entry.driver === 'manual' ? positioner : { makeSafe: () => positioner.stop(), ...positioner };
-    },
-  },
+  positioner: { noun: 'positioner', connect: connectPositioner },
 };
 
 export function entryFor<R extends Role>(bench: Bench, role: R): Entries[R] {
@@ -78,6 +72,7 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
   const bridgeAt = sharedBridges(bench);
   const attempts = new Map<Role, Promise<Instruments[Role]>>();
   const connected: Partial<Instruments> = {};
+  const unanswered = new Map<Role, Error>();
 
   async function open(role: Role, where: Where): Promise<Link> {
     const options = {
@@ -96,7 +91,10 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
     return {
       ...link,
       ask: (request, frame, asking) =>
-        link.ask(request, frame, { ...asking, signal: asking?.signal ?? signal }),
+        link.ask(request, frame, { ...asking, signal: asking?.signal ?? signal }).catch((error: unknown) => {
+          if (!asking?.isTagged) unanswered.set(role, error as Error);
+          throw error;
+        }),
     };
   }
 
@@ -130,7 +128,11 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
     const faults = new Map<Role, Error>();
     async function attempt(role: Role, step: 'makeSafe' | 'release'): Promise<void> {
       try {
+        unanswered.delete(role);
         await connected[role]?.[step]?.();
+        // A driver does what it can without replies, but only a reply confirms it.
+        const silence = unanswered.get(role);
+        if (silence && step === 'makeSafe') throw silence;
       } catch (error) {
         log.warn({ role, error: String(error) }, step === 'release' ? 'not released' : 'not made safe');
         if (!faults.has(role)) faults.set(role, error as Error);

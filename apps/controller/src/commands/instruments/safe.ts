@@ -42,7 +42,11 @@ async function run(bench: AccessedBench, session: Session): Promise<Outcome> {
   const stopped = bench.positioner !== undefined && bench.positioner.driver !== 'manual';
   const lines = channels.map(({ name, volts }): [string, string] => [`Bias ${name}`, voltsText(volts)]);
   for (const { role, label, done } of OTHERS)
-    if (bench[role]) lines.push([label, madeSafe.includes(role) ? done : 'has nothing to switch off']);
+    if (bench[role])
+      lines.push([
+        label,
+        madeSafe.includes(role) ? done : 'left as it is, since its driver can switch nothing off',
+      ]);
   return {
     json: { channels, stopped, madeSafe },
     text: lines.length > 0 ? facts(lines) : `${bench.source} names no instrument.`,
