@@ -8,6 +8,7 @@ import {
   dbToAmplitude,
   degrees,
   fromPolar,
+  hasDirectivity,
   highest,
   InputError,
   magnitudes,
@@ -23,6 +24,7 @@ import { toArrayFile } from '../documents/array-file.js';
 import { version } from '../documents/fields.js';
 import type { Source } from '../text.js';
 import { readJson } from './json.js';
+import { type BeamReached, beamReached, reachedBy, reachedCells } from './reached.js';
 
 const VERSION = 1;
 const SAME_SCAN_DEG = 1e-6;
@@ -46,6 +48,8 @@ export interface BeamTable {
   /** Whether the codes already undo the board's errors. */
   readonly calibrated?: boolean;
   readonly beams: readonly TableBeam[];
+  /** Apart from `beams`, where a reader that does not know it would refuse it. */
+  readonly reached?: readonly BeamReached[];
 }
 
 const bits = z.int().min(0).max(24);
@@ -74,6 +78,7 @@ const tableFile = z
         }),
       )
       .min(1),
+    reached: z.array(beamReached).optional(),
   })
   .superRefine(({ board, beams }, context) => {
     const channels = beams.at(0)?.gainsDb.length;
@@ -126,6 +131,9 @@ export function beamTableOf(
   board?: BoardStates,
 ): BeamTable {
   const rounded = (value: number): number => Number(value.toFixed(5)) + 0;
+  const isKnown = hasDirectivity(buildArray(design));
+  // A program may make a table from weights alone.
+  const reached = beams.filter((beam) => 'misses' in beam).map((beam) => reachedBy(beam, isKnown));
   return {
     array: identityOf(design),
     ...(board && { board: statesOf(board), calibrated: board.errors !== undefined }),
@@ -139,24 +147,35 @@ export function beamTableOf(
           attenuationCodes: codes.map(({ attenuation }) => attenuation),
         }),
     })),
+    ...(reached.length > 0 && { reached }),
   };
 }
 
 /** JSON with one beam to a line. */
-export function writeBeamTable({ beams, ...rest }: BeamTable): string {
+export function writeBeamTable({ beams, reached, ...rest }: BeamTable): string {
   const head = JSON.stringify({ version: VERSION, kind: 'beam-table', ...rest }).slice(0, -1);
-  return `${head},"beams":[\n${beams.map((beam) => `  ${JSON.stringify(beam)}`).join(',\n')}\n]}\n`;
+  const lines = (rows: readonly object[]): string =>
+    `[\n${rows.map((row) => `  ${JSON.stringify(row)}`).join(',\n')}\n]`;
+  return `${head},"beams":${lines(beams)}${reached ? `,"reached":${lines(reached)}` : ''}}\n`;
 }
 
-/** For firmware and spreadsheets: a row for each scan and channel, counted from 1. */
-export function writeBeamTableCsv({ board, beams }: BeamTable): string {
-  const rows = beams.flatMap(({ scanDeg, gainsDb, phasesDeg, phaseCodes, attenuationCodes }) =>
-    gainsDb.map((gainDb, k) => {
+/** For firmware and spreadsheets: a row for each scan and channel, counted from 1. What the beam reaches comes last. */
+export function writeBeamTableCsv({ board, beams, reached = [] }: BeamTable): string {
+  const cells = new Map(reached.map((beam) => [beam.scanDeg, reachedCells(beam)]));
+  const figures = [...new Set([...cells.values()].flatMap((row) => [...row.keys()]))];
+  const heading = [
+    'scan_deg,channel,gain_db,phase_deg',
+    ...(board ? ['phase_code,attenuation_code'] : []),
+    ...figures,
+  ];
+  const rows = beams.flatMap(({ scanDeg, gainsDb, phasesDeg, phaseCodes, attenuationCodes }) => {
+    const ofBeam = figures.map((name) => cells.get(scanDeg)?.get(name) ?? '');
+    return gainsDb.map((gainDb, k) => {
       const own = phaseCodes && attenuationCodes ? [phaseCodes[k], attenuationCodes[k]] : [];
-      return `${[scanDeg, k + 1, gainDb, phasesDeg[k], ...own].join(',')}\n`;
-    }),
-  );
-  return `scan_deg,channel,gain_db,phase_deg${board ? ',phase_code,attenuation_code' : ''}\n${rows.join('')}`;
+      return [scanDeg, k + 1, gainDb, phasesDeg[k], ...own, ...ofBeam];
+    });
+  });
+  return [heading, ...rows].map((row) => `${row.join(',')}\n`).join('');
 }
 
 /** What a beam from a table is wanted for. */

@@ -7,6 +7,7 @@ export {
   writeBeamTable,
   writeBeamTableCsv,
 } from './beam-table.js';
+export type { BeamReached } from './reached.js';
 export {
   readCheckpoint,
   readShardJob,

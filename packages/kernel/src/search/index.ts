@@ -16,13 +16,8 @@ export {
 export { annealLine, designOfLine, type LineDesign, type LineSearch } from './anneal-line.js';
 export type { BeamLimits, BeamMask, BeamNull, WeightLimits } from './beam-goal.js';
 export type { BoardStates } from './board-states.js';
-export {
-  type Miss,
-  type Synthesis,
-  type SynthesisResult,
-  synthesize,
-  type SynthesizedBeam,
-} from './synthesize.js';
+export type { Miss, SynthesizedBeam } from './judge-beam.js';
+export { type Synthesis, type SynthesisResult, synthesize } from './synthesize.js';
 export { searchTiles, type TileResult } from './tiles/search-tiles.js';
 export { designOfTiles, type TileSearch } from './tiles/tile-problem.js';
 export { type Claim, confirmAndPrice, type Price } from './price.js';

@@ -1,17 +1,15 @@
 import { isPlanar, type PhasedArray } from '../array/phased-array.js';
-import type { ChannelCodes } from '../array/quantise.js';
 import { type Beam, steerBeam } from '../array/steering.js';
 import { type ComplexArray, complexArray, magnitudes } from '../complex.js';
 import { InputError, requireCount, requireWithin } from '../errors.js';
 import { beamMetrics, type BeamMetrics, STEPS_PER_DEG } from '../metrics/beam-metrics.js';
-import { lobeTop, sampleCut } from '../metrics/lobes.js';
 import { highest } from '../numbers.js';
-import { amplitudeToDb, dbToAmplitude } from '../units.js';
+import { dbToAmplitude } from '../units.js';
 import { combine, spreadOf } from './beam-cost.js';
-import { type BeamLimits, checkedLimits, goalSampler, INSIDE, sineOf } from './beam-goal.js';
+import { type BeamLimits, checkedLimits, goalSampler, INSIDE } from './beam-goal.js';
 import { bestSetting, type BoardStates, boardOfHardware, statesOf } from './board-states.js';
 import { letOthersRun } from './budget.js';
-import { confirmedSllDb } from './confirm.js';
+import { judge, type Miss, type SynthesizedBeam } from './judge-beam.js';
 import { optimiseWeights, SHARPNESS } from './weights.js';
 
 const MOST_CHANNELS = 128;
@@ -28,19 +26,6 @@ export interface Synthesis extends BeamLimits {
   readonly scansDeg?: readonly number[];
   /** Chooses among this board's states, in place of those in the array's `hardware` or of any complex weights. */
   readonly board?: BoardStates;
-}
-
-export type Miss = 'side lobes' | 'pointing' | 'directivity' | 'mask' | 'null';
-
-export interface SynthesizedBeam extends BeamMetrics {
-  readonly scanDeg: number;
-  /** The strongest is 1; on a board, they are what its states give. */
-  readonly weights: ComplexArray;
-  readonly codes?: readonly ChannelCodes[];
-  /** Against plain steering. */
-  readonly directivityLostDb: number;
-  /** The limits that it does not meet. */
-  readonly misses: readonly Miss[];
 }
 
 export interface SynthesisResult {
@@ -229,38 +214,4 @@ function strengthsOf(board: BoardStates | undefined, { feed, hardware }: PhasedA
 
 function scaled({ re, im }: ComplexArray, by: (channel: number) => number): ComplexArray {
   return { re: re.map((part, k) => part * by(k)), im: im.map((part, k) => part * by(k)) };
-}
-
-function judge(beam: Beam, plain: BeamMetrics, limits: Required<BeamLimits>): SynthesizedBeam {
-  const found = beamMetrics(beam);
-  const metrics = { ...found, sllDb: confirmedSllDb(beam, found.sllDb) };
-  const directivityLostDb = plain.directivityDbi - metrics.directivityDbi;
-  const missed: Record<Miss, boolean> = {
-    'side lobes': (metrics.sllDb ?? -Infinity) > limits.sllLimitDb,
-    pointing: Math.abs(metrics.peakDeg - beam.scanDeg) > limits.pointingDeg,
-    directivity: directivityLostDb > limits.directivityLossDb,
-    ...missedRegions(beam, limits),
-  };
-  const misses = (Object.keys(missed) as Miss[]).filter((limit) => missed[limit]);
-  return { scanDeg: beam.scanDeg, weights: beam.weights, ...metrics, directivityLostDb, misses };
-}
-
-function missedRegions(beam: Beam, { masks, nulls }: Required<BeamLimits>): { mask: boolean; null: boolean } {
-  if (masks.length + nulls.length === 0) return { mask: false, null: false };
-  const cut = sampleCut(beam);
-  const { sines, fields, fieldAt, lowerEdge, upperEdge } = cut;
-  const peak = lobeTop(cut, cut.top).value;
-  const exceeds = (sine: number, levelDb: number): boolean => amplitudeToDb(fieldAt(sine) / peak) > levelDb;
-  const tops = [...fields.keys()]
-    .filter((i) => !(fields[i - 1] > fields[i] || fields[i + 1] > fields[i]))
-    .map((i) => lobeTop(cut, i).at);
-  return {
-    mask: masks.some(({ fromDeg, toDeg, levelDb }) => {
-      const [from, to] = [sineOf(fromDeg), sineOf(toDeg)];
-      return [from, to, ...tops.filter((sine) => from < sine && sine < to)]
-        .filter((sine) => sine < sines[lowerEdge] || sine > sines[upperEdge])
-        .some((sine) => exceeds(sine, levelDb));
-    }),
-    null: nulls.some(({ atDeg, levelDb }) => exceeds(sineOf(atDeg), levelDb)),
-  };
 }
