@@ -32,7 +32,7 @@ async function startWorker(cwd, address) {
   return worker;
 }
 
-const answerOf = ({ searchMs: _, ...answer }) => answer;
+const answerOf = ({ searchMs: _, warnings: __, ...answer }) => answer;
 
 it('gives the local answer from two workers, one of them killed in the middle of a shard', async () => {
   const cwd = scratchFolder();

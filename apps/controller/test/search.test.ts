@@ -131,7 +131,7 @@ it('says when a design meets its limits without turning its beam to the scan', a
 
 it.each([
   ['search --elements 30 --shifters 5', 'no 5 groups of 1 or 2 or 3 or 4 add up to 30'],
-  ['search --groups 30:1 --sll -13', 'one shifter cannot steer'],
+  ['search --groups 30:1 --sll -13', 'one phase shifter cannot steer'],
   ['fewest --beamwidth 4 --scan 10 --spacings 0.7-0.5', 'from the least to the most'],
   ['search --groups 2:6 --phase-only', '--phase-only needs --weights'],
   ['search --groups 2:6,3:6 --spacings 0.55-0.7', 'both sides of the mean spacing'],

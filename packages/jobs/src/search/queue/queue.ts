@@ -4,7 +4,7 @@ import { readShardJob, readShardOutcome, toShardJob } from '@beambench/formats';
 import { InputError, type SearchPool, type ShardOutcome, type ShardTask } from '@beambench/kernel';
 import { Queue, QueueEvents, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
-import { shownAddress } from './queue-address.js';
+import { shownAddress } from './address.js';
 
 const QUEUE = 'beambench-shards';
 /** Enough for about a hundred threads. */
@@ -17,8 +17,8 @@ const CONNECT_MS = 5000;
 type Warn = (message: string) => void;
 
 /** The first connection must succeed. After that it is remade for as long as it takes. */
-async function connect(url: URL, warn: Warn): Promise<Redis> {
-  const redis = new Redis(url.href, {
+async function connect(url: string, warn: Warn): Promise<Redis> {
+  const redis = new Redis(new URL(url).href, {
     lazyConnect: true,
     maxRetriesPerRequest: null,
     connectTimeout: CONNECT_MS,
@@ -57,7 +57,7 @@ interface Pending {
 
 /** Gives `job` a pool whose shards run on whichever workers are listening. After `signal`, they come back untouched. */
 export async function withQueue<Result>(
-  url: URL,
+  url: string,
   signal: AbortSignal,
   warn: Warn,
   job: (pool: SearchPool) => Promise<Result>,
@@ -122,7 +122,7 @@ function untouched({ leaders, shard }: ShardTask): ShardOutcome {
 
 /** Runs shards on `pool` until `close` is called, which lets those in hand finish. */
 export async function serveQueue(
-  url: URL,
+  url: string,
   pool: SearchPool,
   warn: Warn,
 ): Promise<{ close: () => Promise<void> }> {

@@ -1,15 +1,22 @@
+import type { TileResult } from '@beambench/kernel';
 import type { Figure } from '@beambench/plots';
 
 const [LEFT, TOP, SIDE] = [16, 48, 440];
 /** From small tiles to large. */
 const FILLS = ['#f7fbff', '#deebf7', '#c6dbef', '#9ecae1', '#6baed6', '#4292c6'];
 
-/** Widens a u-v map, and draws the tiling to its right, with +x and +y the same way as +u and +v. */
-export function besideTiling(pattern: Figure, map: readonly (readonly number[])[]): Figure {
-  const cell = SIDE / Math.max(map.length, map[0].length);
-  const left = pattern.width + LEFT - 200;
+/** The elements in each tile, by its number. */
+export function tileSizes(map: TileResult['map']): Map<number, number> {
   const sizes = new Map<number, number>();
   for (const tile of map.flat()) sizes.set(tile, (sizes.get(tile) ?? 0) + 1);
+  return sizes;
+}
+
+/** Widens a u-v map, and draws the tiling to its right, with +x and +y the same way as +u and +v. */
+export function besideTiling(pattern: Figure, map: TileResult['map']): Figure {
+  const cell = SIDE / Math.max(map.length, map[0].length);
+  const left = pattern.width + LEFT - 200;
+  const sizes = tileSizes(map);
   const largest = Math.max(...sizes.values());
 
   const at = (column: number, row: number): [number, number] => [
@@ -39,7 +46,7 @@ export function besideTiling(pattern: Figure, map: readonly (readonly number[])[
       ];
     }),
   );
-  const text = `${map[0].length} × ${map.length} antennas; the darkest tiles have ${largest}`;
+  const text = `${map[0].length} × ${map.length} elements; the darkest tiles have ${largest}`;
   const caption = {
     type: 'text',
     x: left,

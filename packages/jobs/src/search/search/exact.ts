@@ -1,7 +1,6 @@
 // An exact search on this machine's threads or on a queue, kept in a checkpoint as it goes.
-import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { readCheckpoint, writeCheckpoint } from '@beambench/formats';
+import { writeCheckpoint } from '@beambench/formats';
 import {
   type Checkpoint,
   type OrderSearch,
@@ -9,47 +8,40 @@ import {
   searchOrders,
   type SearchResult,
 } from '@beambench/kernel';
-import { prepareOutput, readSource } from '../../files.js';
-import type { Session } from '../../session.js';
-import { fixed } from '../../terminal/text.js';
-import { withThreads } from '../../threads.js';
+import { checkWritable, writeWhole } from '../../engine/disk.js';
+import type { Context } from '../../engine/job.js';
+import { fixed } from '../../report/words.js';
+import type { SearchInput } from './input.js';
+import { withThreads } from './threads.js';
 
 const SAVE_EVERY_MS = 2000;
 
-export interface ExactOptions {
-  readonly threads?: number;
-  readonly seconds?: number;
-  readonly checkpoint?: string;
-  readonly queue?: URL;
-}
+type Timed = SearchResult & { readonly searchMs: number };
 
 export async function searchExactly(
   search: OrderSearch,
-  options: ExactOptions,
-  session: Session,
-): Promise<SearchResult & { searchMs: number }> {
-  const { checkpoint: path, queue, seconds } = options;
-  const keeper = await checkpointKeeper(path);
-  const resume = path !== undefined && existsSync(path) ? readCheckpoint(await readSource(path)) : undefined;
+  { checkpoint, queue, seconds, threads = availableParallelism() }: SearchInput,
+  { signal, progress, warn }: Context,
+): Promise<Timed> {
+  const keeper = checkpoint && (await checkpointKeeper(checkpoint.path));
+  const resume = checkpoint?.saved;
   const stop = new AbortController();
   const halt = (): void => {
     stop.abort();
   };
-  session.signal.addEventListener('abort', halt);
-  if (session.signal.aborted) halt();
+  signal.addEventListener('abort', halt);
+  if (signal.aborted) halt();
   const deadline = seconds === undefined ? undefined : setTimeout(halt, 1000 * seconds);
 
-  async function run(
-    sharing: Pick<SearchOptions, 'pool' | 'poolOnly'>,
-  ): Promise<SearchResult & { searchMs: number }> {
+  async function run(sharing: Pick<SearchOptions, 'pool' | 'poolOnly'>): Promise<Timed> {
     const [startMs, before] = [performance.now(), resume?.ordersDone ?? 0];
     const result = await searchOrders(search, {
       ...sharing,
       resume,
       signal: stop.signal,
-      onProgress: ({ ordersDone, orders, best }, checkpoint) => {
-        keeper.note(checkpoint);
-        session.progress.show(
+      onProgress: ({ ordersDone, orders, best }, state) => {
+        keeper?.note(state);
+        progress(
           'Searching',
           ordersDone - before,
           orders - before,
@@ -61,12 +53,13 @@ export async function searchExactly(
   }
 
   try {
-    if (!queue) return await withThreads(options.threads ?? availableParallelism(), (pool) => run({ pool }));
-    const { withQueue } = await import('./queue.js');
-    return await withQueue(queue, stop.signal, session.warn, (pool) => run({ pool, poolOnly: true }));
+    if (queue === undefined) return await withThreads(threads, (pool) => run({ pool }));
+    const { withQueue } = await import('../queue/queue.js');
+    return await withQueue(queue, stop.signal, warn, (pool) => run({ pool, poolOnly: true }));
   } finally {
     clearTimeout(deadline);
-    await keeper.finish();
+    signal.removeEventListener('abort', halt);
+    await keeper?.finish();
   }
 }
 
@@ -76,13 +69,13 @@ interface Keeper {
 }
 
 /** Saves now and then, one write at a time, and once more at the end however the search ends. */
-async function checkpointKeeper(path: string | undefined): Promise<Keeper> {
-  const save = await prepareOutput(path, { json: writeCheckpoint });
+async function checkpointKeeper(path: string): Promise<Keeper> {
+  await checkWritable(path, []);
   let latest: (() => Checkpoint) | undefined;
   let writing = Promise.resolve();
   let savedMs = performance.now();
   const saveLatest = async (): Promise<void> => {
-    if (latest) await save(latest());
+    if (latest) await writeWhole(path, writeCheckpoint(latest()));
   };
   return {
     note: (checkpoint) => {
