@@ -1,11 +1,13 @@
-import { cutMetrics, diagnose } from '@beambench/analysis';
+import { cutMetrics, diagnose, errorsOfGains, outliersOf, trendsOf } from '@beambench/analysis';
 import type { Calibration } from '@beambench/formats';
 import {
   beamMetrics,
+  buildArray,
   type Complex,
   cx,
   dbToAmplitude,
   highest,
+  radians,
   type Random,
   seededRandom,
   steps,
@@ -135,6 +137,62 @@ export async function diagnosisCoverage(): Promise<Result> {
     if (reliable.length === 0) continue;
     figures[`${name}PhaseOverSigma`] = rms(reliable.map(({ phase }) => phase));
     figures[`${name}GainOverSigma`] = rms(reliable.map(({ gain }) => gain));
+  }
+  return { ratios: {}, figures };
+}
+
+/** Of 5,000 sound boards with each spread of errors, the percentage that raise an alarm or have a channel examined. */
+export function falseAlarms(): Result {
+  const [array, boards] = [buildArray(DESIGN), 5000];
+  const figures = [
+    [3, 0.25],
+    [20, 1],
+    [200, 1.5],
+  ].flatMap(([phaseDeg, gainDb]) => {
+    const random = seededRandom(1);
+    const draw = (): Complex =>
+      cx.polar(dbToAmplitude(gainDb * random.normal()), radians(phaseDeg * random.normal()));
+    const trials = Array.from({ length: boards }, () => {
+      const errors = errorsOfGains(
+        Array.from(array.amplitudes, draw),
+        Array.from(array.amplitudes, () => 0),
+      );
+      const { suggestedDistanceM, edgeExcessDb } = trendsOf(array, errors);
+      return {
+        shortRange: suggestedDistanceM,
+        otherTaper: edgeExcessDb,
+        examined: outliersOf(errors).length,
+      };
+    });
+    return (['shortRange', 'otherTaper', 'examined'] as const).map(
+      (key) =>
+        [`${key}At${phaseDeg}DegPercent`, (100 * trials.filter((one) => one[key]).length) / boards] as const,
+    );
+  });
+  return { ratios: {}, figures: Object.fromEntries(figures) };
+}
+
+/** Of 10 seeds of `virtual:uncalibrated`, those on which a bit stuck high is named, and all bits named wrongly. */
+export async function stuckBits(): Promise<Result> {
+  const figures: Record<string, number> = { wronglyNamed: 0 };
+  for (const isPowerOnly of [false, true]) {
+    for (const [part, bit] of [
+      ['phase', 5],
+      ['phase', 4],
+      ['attenuation', 4],
+    ] as const) {
+      const hits = await overSeeds(10, (seed) => {
+        const imperfections = { stuckBits: [{ channel: seed, part, bit, level: 1 as const }] };
+        return inLab({ name: 'uncalibrated', seed, imperfections }, async ({ bench, run }) => {
+          const { channels } = await calibrate(DESIGN, bench, { ...run(), isPowerOnly });
+          const isHit =
+            channels[seed].stuckBits?.some((one) => one.part === part && one.bit === bit) ?? false;
+          figures.wronglyNamed += channels.flatMap((one) => one.stuckBits ?? []).length - Number(isHit);
+          return isHit;
+        });
+      });
+      figures[`${part}Bit${bit}${isPowerOnly ? 'PowerOnly' : ''}`] = hits.filter(Boolean).length;
+    }
   }
   return { ratios: {}, figures };
 }

@@ -21,8 +21,8 @@ const BEYOND_CHANCE = 3.1;
 const LEAST_DEPTH = { deg: 8, db: 2 };
 const DEEPEST_DEG = 720;
 
-/** How far from the median a channel must be to stand out: five times the scatter, within these bounds. */
-const STANDS_OUT = { deg: [15, 60], db: [1.5, 3.5] } as const;
+/** How far from the median a channel must be to stand out: seven times the scatter, within these bounds. */
+const STANDS_OUT = { deg: [15, 67.5], db: [1.5, 3.5] } as const;
 /** On a board whose lines differ this much, no phase stands out. */
 const ANY_PHASE_DEG = 45;
 
@@ -92,7 +92,7 @@ export function outliersOf(found: readonly ChannelEstimate[]): number[] {
   const scatter = (key: 'gainDb' | 'phaseDeg'): number =>
     1.4826 * median(live.map((error) => Math.abs(error[key])));
   const limit = (value: number, [least, most]: readonly [number, number]): number =>
-    Math.max(least, Math.min(most, 5 * value));
+    Math.max(least, Math.min(most, 7 * value));
   const isAnyPhase =
     sum(live.map(({ phaseDeg }) => Number(Math.abs(phaseDeg) > ANY_PHASE_DEG))) > live.length / 3;
   const mostDeg = isAnyPhase ? 180 : limit(scatter('phaseDeg'), STANDS_OUT.deg);
