@@ -137,7 +137,7 @@ export async function endJob(
 ): Promise<void> {
   const roles = ROLE_NAMES.filter((role) => bench[role]);
   const outcomes = await portByPort(bench, roles, async (group) => {
-    const harmful = group.filter((role) => connections.connected[role]?.makeSafe);
+    const harmful = group.filter((role) => connections.connected[role]?.makeSafe !== undefined);
     const faults = await connections.close({ roles: group, makeSafe });
     const failed = harmful.filter((role) => faults.has(role));
     const rescued = failed.length > 0 ? await rescue(bench, failed, log) : [];

@@ -31,12 +31,8 @@ export interface Watchdog {
 
 /** A `virtual:` bench dies with its job. From uncompiled source, as in unit tests, there is no program to start. */
 function canWatch({ source, access }: AccessedBench): boolean {
-  return !(
-    access?.isDryRun ||
-    access?.openLink ||
-    source.startsWith('virtual:') ||
-    import.meta.url.endsWith('.ts')
-  );
+  if (access?.isDryRun) return false;
+  return !access?.openLink && !source.startsWith('virtual:') && !import.meta.url.endsWith('.ts');
 }
 
 /** For a job that holds the bench's lock. */
