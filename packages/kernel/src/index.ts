@@ -1,3 +1,4 @@
+export type { Beam, Scan } from './array/beam.js';
 export { type BuildOptions, buildSheet, type ChannelBuild } from './array/build-sheet.js';
 export type { Column } from './array/column.js';
 export { describeTaper } from './array/describe-taper.js';
@@ -5,7 +6,7 @@ export { type ArrayDesign, type Coupling, type Feed, THESIS_DEFAULTS } from './a
 export { type AnalyticElement, elementField } from './array/element.js';
 export { elementCurrents, type FeedMatrix } from './array/feed-matrix.js';
 export type { Excitation } from './array/grouped.js';
-export { type Hardware, realBeam } from './array/hardware.js';
+export type { Hardware } from './array/hardware.js';
 export { interwovenCurrents, type InterwovenFeed, interwovenLossDb } from './array/interwoven.js';
 export type { MeasuredElement } from './array/measured-element.js';
 export {
@@ -16,13 +17,15 @@ export {
   type Positions,
 } from './array/phased-array.js';
 export { type ChannelCodes, quantise, type Quantised, type Resolution } from './array/quantise.js';
-export { type Beam, type Scan, steerBeam } from './array/steering.js';
+export { realBeam } from './array/real-beam.js';
+export { steerBeam } from './array/steering.js';
 export type { RaisedCosineTaper, Taper } from './array/taper.js';
 export { type ComplexArray, complexArray, fromPolar, magnitudes, phasesRad } from './complex.js';
 export type { Complex } from './cx.js';
 export * as cx from './cx.js';
 export { InputError } from './errors.js';
-export { arrayFactor, type Directions, type FieldOptions } from './field/array-factor.js';
+export { arrayFactor, type FieldOptions } from './field/array-factor.js';
+export type { Directions } from './field/directions.js';
 export { beamField, channelBeam, channelFields } from './field/beam-field.js';
 export { plainArrayFactor } from './field/plain-sum.js';
 export { simulateCut, simulateGrid, simulateUvMap, type UvMap } from './field/simulate.js';

@@ -1,4 +1,4 @@
-// A grouped line array, and the order being looked at.
+// A grouped linear array, and the order being looked at.
 //
 // Steered to u₀, its field at u = u₀ + δ is Σₙ Pₙ(u)·Sₙ(δ) over the group sizes n (Avser 2015, eq. 3.7 to 3.9).
 // The primary factor Pₙ, one group's own pattern, does not depend on the order.

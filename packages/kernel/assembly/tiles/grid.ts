@@ -1,4 +1,4 @@
-// A lattice of antennas, and the u-v grid on which its field is sampled. The field separates: each antenna's term is
+// A lattice of elements, and the u-v grid on which its field is sampled. The field separates: each element's term is
 // its column's phasor along u times its row's phasor along v.
 import { rows as table } from '../lanes';
 

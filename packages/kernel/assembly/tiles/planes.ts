@@ -1,7 +1,7 @@
 // The field of a tiling for scans in several planes, in single precision, updated by what a move changes.
 //
-// A move gives new weights to the antennas of a few rows. Their change to the field is summed along u for each row,
-// and then added over the grid with that row's phasor, so a move costs its rows, not its antennas, per sample.
+// A move gives new weights to the elements of a few rows. Their change to the field is summed along u for each row,
+// and then added over the grid with that row's phasor, so a move costs its rows, not its elements, per sample.
 import { Floats, lanes, madd, norm, rows as table, setLanes } from '../lanes';
 import {
   columnPhasors,
@@ -30,7 +30,7 @@ class Plane {
   gains: Floats = new StaticArray<f32>(lines * stride);
   field: Floats = new StaticArray<f32>(2 * lines * stride);
   trial: Floats = new StaticArray<f32>(2 * lines * stride);
-  /** As (re, im): by cell as kept, and by staged antenna as tried. */
+  /** As (re, im): by cell as kept, and by staged element as tried. */
   weights: Floats = new StaticArray<f32>(2 * columns * rows);
   tried: Floats = new StaticArray<f32>(2 * columns * rows);
   /** By cell, as (re, im): the phasor towards the commanded direction. */
@@ -44,7 +44,7 @@ class Plane {
 const planes = new StaticArray<Plane | null>(MOST_PLANES);
 let planeCount = 0;
 
-// The move in hand: each antenna's cell, and its new tile's amplitude and centroid.
+// The move in hand: each element's cell, and its new tile's amplitude and centroid.
 const cells = new StaticArray<i32>(MOST_CELLS);
 const amplitudes = new StaticArray<f64>(MOST_CELLS);
 const centresX = new StaticArray<f64>(MOST_CELLS);

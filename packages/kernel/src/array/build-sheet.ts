@@ -1,10 +1,11 @@
 import { requireCount, requireWithin } from '../errors.js';
 import { highest } from '../numbers.js';
 import { amplitudeToDb, dbToAmplitude, degrees, SPEED_OF_LIGHT_M_PER_S, wrapDeg } from '../units.js';
+import type { Scan } from './beam.js';
 import type { PhasedArray } from './phased-array.js';
-import { type Scan, steeringPhasesRad } from './steering.js';
+import { steeringPhasesRad } from './steering.js';
 
-/** A pad of less than this is left out. */
+/** An attenuator of less than this is left out. */
 const LEAST_PAD_DB = 0.02;
 const MOST_LINES = 300_000;
 

@@ -2,9 +2,9 @@ import * as cx from '../cx.js';
 import { InputError, requireCount, requireWithin } from '../errors.js';
 import { highest } from '../numbers.js';
 import { radians } from '../units.js';
-import { centredRow, type Layout, MOST_IN_PLANE } from './layout.js';
+import { centredRow, type Layout, MOST_PLANAR_ELEMENTS } from './layout.js';
 
-/** Each antenna is a string of patches along y, fed in series from −y (Avser 2015, §3.4). */
+/** Each element is a string of patches along y, fed in series from −y (Avser 2015, §3.4). */
 export interface Column {
   readonly patches: number;
   readonly spacingWavelengths: number;
@@ -20,7 +20,7 @@ export interface Column {
 export function withColumns(layout: Layout, column: Column, scale: number): Layout {
   const { patches, spacingWavelengths, lineDeg = 360, zigzagWavelengths = 0 } = column;
   requireCount('the patches in a column', patches, 1, 64);
-  requireCount('the number of patches', patches * layout.feed.elements, 1, MOST_IN_PLANE);
+  requireCount('the number of patches', patches * layout.feed.elements, 1, MOST_PLANAR_ELEMENTS);
   requireWithin("the patches' spacing in wavelengths", spacingWavelengths, 0.01, 10);
   requireWithin('the line between patches in degrees', lineDeg, 0, 3600);
   requireWithin('the zig-zag in wavelengths', zigzagWavelengths, 0, 10);

@@ -11,10 +11,10 @@ import type { Taper } from './taper.js';
 
 export type Feed = GroupedFeed | GridFeed | TilingFeed | FreeFeed | InterwovenFeed | NetworkFeed;
 
-/** The S-parameters between the antennas' ports. */
+/** The S-parameters between the elements' ports. */
 export interface Coupling {
   readonly network: Scattering;
-  /** Each antenna's port, from 1. By default, in order. */
+  /** Each element's port, from 1. By default, in order. */
   readonly ports?: readonly number[];
   /** For an ARRAY file to name. */
   readonly file?: string;
@@ -23,7 +23,7 @@ export interface Coupling {
 /** An array as its designer describes it. `buildArray` turns it into numbers. */
 export interface ArrayDesign {
   readonly frequencyHz: number;
-  /** Between neighbouring antennas, at `frequencyHz`. */
+  /** Between neighbouring elements, at `frequencyHz`. */
   readonly spacingWavelengths: number;
   readonly element: Element | MeasuredElement;
   readonly column?: Column;

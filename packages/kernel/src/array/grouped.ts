@@ -5,13 +5,13 @@ import {
   type Excitation,
   type Layout,
   layOutSubArrays,
-  MOST_IN_LINE,
+  MOST_LINEAR_ELEMENTS,
   type Setting,
 } from './layout.js';
 
 export type { Excitation };
 
-/** A line of elements in groups, each group behind one phase shifter (Avser 2015, §3.2). */
+/** A linear array of elements in groups, each group behind one phase shifter (Avser 2015, §3.2). */
 export interface GroupedFeed {
   readonly kind: 'grouped';
   /** The groups' sizes, from −x to +x. */
@@ -21,10 +21,10 @@ export interface GroupedFeed {
   readonly spacingsWavelengths?: readonly number[];
 }
 
-/** The number of each antenna's group. */
+/** The number of each element's group. */
 export function groupsOf(order: readonly number[]): number[] {
-  for (const size of order) requireCount("a group's size", size, 1, MOST_IN_LINE);
-  requireCount('the number of elements', sum(order), 1, MOST_IN_LINE);
+  for (const size of order) requireCount("a group's size", size, 1, MOST_LINEAR_ELEMENTS);
+  requireCount('the number of elements', sum(order), 1, MOST_LINEAR_ELEMENTS);
   return order.flatMap((size, group) => Array<number>(size).fill(group));
 }
 
@@ -36,7 +36,7 @@ export function layOutGroups(feed: GroupedFeed, { taper, spacing, scale }: Setti
   }
   for (const own of spacings ?? []) requireWithin("a group's spacing in wavelengths", own, 0.01, 10);
 
-  // Counting in cells keeps an evenly spaced line exactly symmetrical.
+  // Counting in cells keeps an evenly spaced array exactly symmetrical.
   const widths = Float64Array.from(labels, (group) => (spacings ? (spacings[group] * scale) / spacing : 1));
   const total = sum(widths);
   let edge = -total / 2;

@@ -2,7 +2,7 @@ import * as cx from '../cx.js';
 import { InputError, requireCount, requireWithin } from '../errors.js';
 import { amplitudeToDb, radians } from '../units.js';
 import type { FeedEntry } from './feed-matrix.js';
-import { alongX, centredRow, type Layout, MOST_IN_LINE, type Setting } from './layout.js';
+import { alongX, centredRow, type Layout, MOST_LINEAR_ELEMENTS, type Setting } from './layout.js';
 import { taperValues } from './taper.js';
 
 const MOST_INPUTS = 512;
@@ -77,7 +77,7 @@ export function interwovenLossDb(couplers: Couplers, outputSpacing: number, scan
 export function layOutInterwoven(feed: InterwovenFeed, { taper, spacing, scale }: Setting): Layout {
   const { inputs, antennasPerOutput } = feed;
   requireCount('the number of inputs', inputs, 1, MOST_INPUTS);
-  requireCount('the antennas on an output', antennasPerOutput, 1, MOST_IN_LINE / (2 * MOST_INPUTS));
+  requireCount('the elements on an output', antennasPerOutput, 1, MOST_LINEAR_ELEMENTS / (2 * MOST_INPUTS));
   const outputs = 2 * inputs;
   const elements = outputs * antennasPerOutput;
   const currents = interwovenCurrents(feed, outputs, scale);

@@ -2,8 +2,8 @@ import { InputError } from '../errors.js';
 import type { FeedMatrix } from './feed-matrix.js';
 import { type Taper, type Side, taperValues } from './taper.js';
 
-export const MOST_IN_LINE = 4096;
-export const MOST_IN_PLANE = 262_144;
+export const MOST_LINEAR_ELEMENTS = 4096;
+export const MOST_PLANAR_ELEMENTS = 262_144;
 
 /** In wavelengths from the aperture's centre. */
 export interface Positions {
@@ -19,7 +19,7 @@ export interface Layout {
   /** The wave into each channel that gives the taper. */
   readonly amplitudes: Float64Array;
   readonly feed: FeedMatrix;
-  /** The longer side, each antenna's cell included. */
+  /** The longer side, each element's cell included. */
   readonly apertureWavelengths: number;
 }
 
@@ -36,19 +36,19 @@ export interface Setting {
 /** Whether the taper sets the current on each element of a group, or the power into the group. */
 export type Excitation = 'uniform-current' | 'equal-power';
 
-/** Antennas that each hang on one channel. */
+/** Elements that each hang on one channel. */
 export interface SubArrays {
   readonly elements: Positions;
-  /** A label for each antenna's channel. Channels are numbered in the rising order of their labels. */
+  /** A label for each element's channel. Channels are numbered in the rising order of their labels. */
   readonly labels: ArrayLike<number>;
-  /** Along x and, unless it is a line, along y. */
+  /** Along x and, unless the array is linear, along y. */
   readonly sides: readonly Omit<Side, 'centres'>[];
   readonly excitation: Excitation;
 }
 
 /** Each sub-array takes the phase and the taper of its centroid. */
 export function layOutSubArrays({ elements, labels, sides, excitation }: SubArrays, taper: Taper): Layout {
-  if (labels.length === 0) throw new InputError('the array has no antennas');
+  if (labels.length === 0) throw new InputError('the array has no elements');
   const distinct = Float64Array.from(new Set(Array.from(labels))).sort();
   const numbers = new Map(Array.from(distinct, (label, channel) => [label, channel]));
   const channelOf = Array.from(labels, (label) => numbers.get(label) ?? 0);

@@ -5,9 +5,9 @@ import { sampledField } from './sampled-field.js';
 /** Element patterns from a chamber or a solver, each of one polarisation. */
 export interface MeasuredElement {
   readonly kind: 'measured';
-  /** One list for all the antennas, or one for each. A list has a pattern for each frequency. */
+  /** One list for all the elements, or one for each. A list has a pattern for each frequency. */
   readonly patterns: readonly (readonly Pattern[])[];
-  /** With `array`, the phases hold the antennas' positions already, as those measured in the array do. */
+  /** With `array`, the phases hold the elements' positions already, as those measured in the array do. */
   readonly origin: 'antenna' | 'array';
   /** The width in θ, at half height, of a triangular window that averages noisy samples. Default 0. */
   readonly smoothingDeg?: number;
@@ -19,14 +19,14 @@ export interface MeasuredElement {
 const MOST_DETUNING = 0.15;
 
 /** Keeps the pattern nearest in frequency, of each list. */
-export function measuredAt(element: MeasuredElement, frequencyHz: number, antennas: number): MeasuredElement {
+export function measuredAt(element: MeasuredElement, frequencyHz: number, elements: number): MeasuredElement {
   requireWithin('the smoothing in degrees', element.smoothingDeg ?? 0, 0, 30);
   const { length } = element.patterns;
-  if (length !== antennas && (length !== 1 || element.origin === 'array')) {
+  if (length !== elements && (length !== 1 || element.origin === 'array')) {
     const label = element.patterns.at(0)?.[0].label;
     const remedy = label === undefined ? '' : `; to use one for all, name it, as in "label: ${label}"`;
     throw new InputError(
-      `the array has ${antennas} antennas, but there are element patterns for ${length}${remedy}`,
+      `the array has ${elements} antennas, but there are element patterns for ${length}${remedy}`,
     );
   }
   const detuning = (pattern: Pattern): number =>

@@ -6,15 +6,15 @@ import { centredRow, type Excitation, type Layout, type Setting } from './layout
 import { placeFreely } from './planar.js';
 import { taperValues } from './taper.js';
 
-/** A measured or simulated feed, between matched shifters and matched antennas. Ports count from 1. */
+/** A measured or simulated feed, between matched shifters and matched elements. Ports count from 1. */
 export interface NetworkFeed {
   readonly kind: 'network';
   readonly network: Scattering;
   /** Each channel's port. */
   readonly inputs: readonly number[];
-  /** Each antenna's port, from −x to +x, or in the order of `positions`. */
+  /** Each element's port, from −x to +x, or in the order of `positions`. */
   readonly outputs: readonly number[];
-  /** In wavelengths at the design frequency. By default the antennas are in a line, at the design's spacing. */
+  /** In wavelengths at the design frequency. By default the elements form a linear array, at the design's spacing. */
   readonly positions?: { readonly x: readonly number[]; readonly y: readonly number[] };
   readonly excitation: Excitation;
   /** For an ARRAY file to name. */

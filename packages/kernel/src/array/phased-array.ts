@@ -14,7 +14,7 @@ import { checkTaper } from './taper.js';
 
 export type { Positions };
 
-const MOST_LINE_WAVELENGTHS = 4096;
+const MOST_APERTURE_WAVELENGTHS = 4096;
 const MOST_AREA_WAVELENGTHS = 320 * 320;
 
 /** A design at one frequency. */
@@ -35,12 +35,12 @@ export function checkSpacing(spacingWavelengths: number): void {
 export function buildArray(design: ArrayDesign, frequencyHz: number = design.frequencyHz): PhasedArray {
   const { column, coupling, hardware } = design;
   const scale = frequencyHz / design.frequencyHz;
-  const antennas = layOutAntennas(design, frequencyHz);
-  const layout = column ? withColumns(antennas, column, scale) : antennas;
+  const atPorts = layOutElements(design, frequencyHz);
+  const layout = column ? withColumns(atPorts, column, scale) : atPorts;
   const { width, height } = extentOf(layout.elements);
-  requireWithin('the aperture in wavelengths', layout.apertureWavelengths, 0, MOST_LINE_WAVELENGTHS);
+  requireWithin('the aperture in wavelengths', layout.apertureWavelengths, 0, MOST_APERTURE_WAVELENGTHS);
   requireWithin('the aperture in square wavelengths', Math.round(width * height), 0, MOST_AREA_WAVELENGTHS);
-  if (coupling) checkCoupling(coupling, antennas.feed.elements);
+  if (coupling) checkCoupling(coupling, atPorts.feed.elements);
   if (hardware) checkHardware(hardware, layout.feed.channels);
 
   let { element } = design;
@@ -52,15 +52,15 @@ export function buildArray(design: ArrayDesign, frequencyHz: number = design.fre
   return { ...layout, frequencyHz, element, squint, isMatched: steering === 'matched', hardware };
 }
 
-function checkCoupling({ network, ports }: Coupling, antennas: number): void {
+function checkCoupling({ network, ports }: Coupling, elements: number): void {
   if (ports) checkPorts(ports, network);
   const count = ports?.length ?? network.ports;
-  if (count !== antennas)
-    throw new InputError(`the coupling matrix has ${count} ports, for ${antennas} antennas`);
+  if (count !== elements)
+    throw new InputError(`the coupling matrix has ${count} ports, for ${elements} antennas`);
 }
 
-/** As far as the antennas' ports: a column counts as one. */
-export function layOutAntennas(design: ArrayDesign, frequencyHz: number): Layout {
+/** As far as the elements' ports: a column counts as one. */
+export function layOutElements(design: ArrayDesign, frequencyHz: number): Layout {
   const scale = frequencyHz / design.frequencyHz;
   requireWithin('the frequency over the design frequency', scale, 0.01, 100);
   checkSpacing(design.spacingWavelengths);
@@ -91,9 +91,9 @@ export function extentOf({ x, y }: Positions): { width: number; height: number }
   return { width: highest(x) - lowest(x), height: highest(y) - lowest(y) };
 }
 
-/** Whether it steers in both planes. A line of columns does not, and is judged in the plane of its scan. */
+/** Whether it steers in both planes. A linear array of columns does not, and is judged in the plane of its scan. */
 export function isPlanar(array: PhasedArray): boolean {
-  // A measured feed's uneven splits move the centres of a line of sub-arrays a little.
+  // A measured feed's uneven splits move the centres of a row of sub-arrays a little.
   return extentOf(array.channels).height > 0.005 && hasDirectivity(array);
 }
 

@@ -6,7 +6,7 @@ import {
   type Excitation,
   type Layout,
   layOutSubArrays,
-  MOST_IN_PLANE,
+  MOST_PLANAR_ELEMENTS,
   type Setting,
   type SubArrays,
 } from './layout.js';
@@ -23,25 +23,25 @@ export interface GridFeed {
 /** A lattice, shared out among tiles of any shape. Channels follow the tiles' numbers. */
 export interface TilingFeed {
   readonly kind: 'tiling';
-  /** Each antenna's tile, or null where there is no antenna. Rows run from −y to +y, and each from −x to +x. */
+  /** Each element's tile, or null where there is no element. Rows run from −y to +y, and each from −x to +x. */
   readonly map: readonly (readonly (number | null)[])[];
   readonly excitation: Excitation;
 }
 
-/** Antennas anywhere in the plane. The middle of the box round them is the phase centre. */
+/** Elements anywhere in the plane. The middle of the box round them is the phase centre. */
 export interface FreeFeed {
   readonly kind: 'free';
   /** In wavelengths at the design frequency. */
   readonly x: readonly number[];
   readonly y: readonly number[];
-  /** A number for each antenna's channel. By default each has its own. */
+  /** A number for each element's channel. By default each has its own. */
   readonly channels?: readonly number[];
   readonly excitation: Excitation;
 }
 
 export function layOutGrid({ order, orderY = order, excitation }: GridFeed, setting: Setting): Layout {
   const [columns, rows] = [groupsOf(order), groupsOf(orderY)];
-  requireCount('the number of elements', columns.length * rows.length, 1, MOST_IN_PLANE);
+  requireCount('the number of elements', columns.length * rows.length, 1, MOST_PLANAR_ELEMENTS);
   const map = rows.map((row) => columns.map((column) => row * order.length + column));
   return layOutTiles({ kind: 'tiling', map, excitation }, setting);
 }
@@ -54,7 +54,7 @@ export function layOutTiles({ map, excitation }: TilingFeed, { taper, spacing }:
       `row ${ragged + 1} of the map has ${map[ragged].length} cells, but row 1 has ${width}`,
     );
   }
-  requireCount('the number of cells in the map', width * map.length, 1, MOST_IN_PLANE);
+  requireCount('the number of cells in the map', width * map.length, 1, MOST_PLANAR_ELEMENTS);
   const [xs, ys] = [centredRow(width, spacing), centredRow(map.length, spacing)];
   const cells = map.flatMap((tiles, row) =>
     tiles.flatMap((tile, column) => (tile === null ? [] : [{ tile, x: xs[column], y: ys[row] }])),
@@ -69,21 +69,21 @@ export function layOutTiles({ map, excitation }: TilingFeed, { taper, spacing }:
 export function layOutFreely(feed: FreeFeed, setting: Setting): Layout {
   const { channels: labels = feed.x.map((_, n) => n), excitation } = feed;
   if (labels.length !== feed.x.length) {
-    throw new InputError(`there are ${labels.length} channel numbers, for ${feed.x.length} antennas`);
+    throw new InputError(`there are ${labels.length} channel numbers, for ${feed.x.length} elements`);
   }
-  for (const label of labels) requireCount("an antenna's channel", label, 0, 1e9);
+  for (const label of labels) requireCount("an element's channel", label, 0, 1e9);
   return layOutSubArrays({ ...placeFreely(feed, setting), labels, excitation }, setting.taper);
 }
 
-/** The aperture that is tapered reaches half a spacing beyond the outermost antennas. */
+/** The aperture that is tapered reaches half a spacing beyond the outermost elements. */
 export function placeFreely(
   given: Pick<FreeFeed, 'x' | 'y'>,
   { spacing, scale }: Setting,
 ): Pick<SubArrays, 'elements' | 'sides'> {
-  requireCount('the number of elements', given.x.length, 1, MOST_IN_PLANE);
-  if (given.y.length !== given.x.length) throw new InputError('each antenna needs an x and a y');
+  requireCount('the number of elements', given.x.length, 1, MOST_PLANAR_ELEMENTS);
+  if (given.y.length !== given.x.length) throw new InputError('each element needs an x and a y');
   const [x, y] = [given.x, given.y].map((places) => {
-    for (const place of places) requireWithin("an antenna's position in wavelengths", place, -1e6, 1e6);
+    for (const place of places) requireWithin("an element's position in wavelengths", place, -1e6, 1e6);
     const middle = (lowest(places) + highest(places)) / 2;
     return Float64Array.from(places, (place) => (place - middle) * scale);
   });

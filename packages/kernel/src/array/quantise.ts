@@ -6,7 +6,7 @@ import { amplitudeToDb, dbToAmplitude, degrees, radians, wrapDeg } from '../unit
 export interface Resolution {
   /** Code k advances the phase by k·stepDeg; the step is negative for a part whose codes add delay. */
   readonly phase: { readonly bits: number; readonly stepDeg: number };
-  /** Left out when the board has none, and fixed pads give the taper. */
+  /** Left out when the board has none, and fixed attenuators give the taper. */
   readonly attenuation?: { readonly bits: number; readonly stepDb: number };
 }
 

@@ -66,7 +66,7 @@ function interpolated(cuts: ReadonlyMap<number, Cut>): SampledField {
   return { at, planesDeg: [...cuts.keys()] };
 }
 
-/** The last sample holds out to the horizon. Behind it, what was not sampled is dark. */
+/** The last sample holds out to the horizon. Behind it, what was not sampled has zero field. */
 function fieldOn({ thetaDeg, fields }: Cut, angleDeg: number): cx.Complex {
   const { below, above, share } = bracket(thetaDeg, angleDeg);
   const isUnsampled = Math.abs(angleDeg) > 90 && (share < 0 || share > 1);

@@ -1,27 +1,9 @@
-import { type ComplexArray, fromPolar, phasesRad } from '../complex.js';
+import { fromPolar, phasesRad } from '../complex.js';
 import { requireWithin } from '../errors.js';
 import { channelFields } from '../field/beam-field.js';
 import { radians } from '../units.js';
+import type { Beam, Scan } from './beam.js';
 import { type PhasedArray, requireKnownPlane } from './phased-array.js';
-
-/** A commanded direction: `scanDeg` from broadside, in the plane `phiDeg` from the x axis (0 if left out). */
-export interface Scan {
-  readonly scanDeg: number;
-  readonly phiDeg?: number;
-}
-
-/** An array with its channels set. The weights may be ideal, quantised or as found on a bench. */
-export interface Beam extends Scan {
-  readonly array: PhasedArray;
-  readonly weights: ComplexArray;
-  /**
-   * From the array's centre to the probe; left out for the far field. Every field, pattern and metric of
-   * `{ ...beam, distanceM }` is then what a range of that length would measure, with spherical waves from each
-   * element. The weights stay focused at infinity, and levels keep the far field's reference, so a directivity is the
-   * one that the range would report. A distance inside the array is refused (see `checkDistance`).
-   */
-  readonly distanceM?: number;
-}
 
 /** Each channel gets its taper and its steering phase. */
 export function steerBeam(array: PhasedArray, { scanDeg, phiDeg = 0 }: Scan): Beam {

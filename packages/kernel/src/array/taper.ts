@@ -38,7 +38,7 @@ export function checkTaper(taper: Taper): void {
   }
 }
 
-/** The taper at each channel's centre; over a plane, the product of its values along each side (Avser 2015, eq. 3.17). */
+/** The taper at each channel's centre; over a planar array, the product of its values along each side (Avser 2015, eq. 3.17). */
 export function taperValues(taper: Taper, sides: readonly Side[]): Float64Array {
   const channels = sides[0].centres.length;
   if (taper.kind === 'explicit') {
@@ -90,7 +90,7 @@ function taylor(sllDb: number, nbar: number): (fraction: number) => number {
 
 /** The inverse transform of the pattern Tₙ₋₁(x₀·cos(ψ/2)), scaled to 1 at the highest. */
 function dolphChebyshev(sllDb: number, cells: number): Float64Array {
-  requireCount('the antennas along a Chebyshev taper', cells, 1, MOST_CHEBYSHEV_CELLS);
+  requireCount('the elements along a Chebyshev taper', cells, 1, MOST_CHEBYSHEV_CELLS);
   if (cells === 1) return Float64Array.of(1);
   const degree = cells - 1;
   const x0 = Math.cosh(Math.acosh(dbToAmplitude(-sllDb)) / degree);

@@ -3,6 +3,7 @@ import type { ComplexArray } from '../complex.js';
 import { InputError, requireCount } from '../errors.js';
 import { planBlocks, transformBlocks } from './blocks.js';
 import { directSum } from './direct-sum.js';
+import type { Directions } from './directions.js';
 
 const MOST_ELEMENTS = 2 ** 22;
 const MOST_DIRECTIONS = 2 ** 24;
@@ -10,14 +11,6 @@ const MOST_DIRECTIONS = 2 ** 24;
 const MOST_TERMS = 2e10;
 /** Up to here a direct sum takes no time worth saving, and is exact. */
 const FEW_TERMS = 50_000;
-
-/** u = sin θ cos φ, v = sin θ sin φ. */
-export interface Directions {
-  readonly u: Float64Array;
-  readonly v: Float64Array;
-  /** 1 where θ is past 90°, which matters to the element alone. By default all are in front. */
-  readonly isBehind?: Uint8Array;
-}
 
 export interface FieldOptions {
   /** `double` is for deep nulls. By default, large jobs are done within 2e-5 of the peak, and far sooner. */

@@ -1,10 +1,11 @@
+import type { Beam } from '../array/beam.js';
 import { cosField } from '../array/element.js';
 import { elementCurrents } from '../array/feed-matrix.js';
 import type { PhasedArray } from '../array/phased-array.js';
-import type { Beam } from '../array/steering.js';
 import { type ComplexArray, complexArray } from '../complex.js';
 import { requireCount } from '../errors.js';
-import { arrayFactor, type Directions, type FieldOptions } from './array-factor.js';
+import { arrayFactor, type FieldOptions } from './array-factor.js';
+import type { Directions } from './directions.js';
 import { measuredField } from './measured-field.js';
 import { sphericalWaves } from './spherical-waves.js';
 

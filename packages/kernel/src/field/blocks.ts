@@ -2,8 +2,8 @@
 import type { Positions } from '../array/layout.js';
 import { type ComplexArray, complexArray } from '../complex.js';
 import { InputError } from '../errors.js';
-import type { Directions } from './array-factor.js';
 import { directSum } from './direct-sum.js';
+import type { Directions } from './directions.js';
 import { type Axis, butterflies, nufft, planAxis, type Span } from './nufft.js';
 
 /** This keeps the grids within about 350 MB. */

@@ -1,7 +1,7 @@
+import type { Beam } from '../array/beam.js';
 import { elementField } from '../array/element.js';
 import { elementCurrents } from '../array/feed-matrix.js';
 import { requireKnownPlane } from '../array/phased-array.js';
-import type { Beam } from '../array/steering.js';
 import { magnitudes } from '../complex.js';
 import { radians } from '../units.js';
 import type { FieldOptions } from './array-factor.js';

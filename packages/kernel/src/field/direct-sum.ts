@@ -1,6 +1,6 @@
 import type { Positions } from '../array/layout.js';
 import type { ComplexArray } from '../complex.js';
-import type { Directions } from './array-factor.js';
+import type { Directions } from './directions.js';
 import { BATCH, inBatches, workspace } from './workspace.js';
 
 /** Every term of the array factor, in double precision. */

@@ -5,7 +5,8 @@ import { type ComplexArray, complexArray } from '../complex.js';
 import * as cx from '../cx.js';
 import { InputError } from '../errors.js';
 import { degrees, wrapDeg } from '../units.js';
-import { arrayFactor, type Directions, type FieldOptions } from './array-factor.js';
+import { arrayFactor, type FieldOptions } from './array-factor.js';
+import type { Directions } from './directions.js';
 
 /** Patterns times directions: about a minute of interpolation. */
 const MOST_LOOKUPS = 3e8;

@@ -3,7 +3,7 @@
 // droop is divided out: the spreading window's after the FFT, and the interpolating window's from the currents.
 import type { Positions } from '../array/layout.js';
 import type { ComplexArray } from '../complex.js';
-import type { Directions } from './array-factor.js';
+import type { Directions } from './directions.js';
 import { kaiserBessel, type Window } from './window.js';
 import { BATCH, type BatchName, inBatches, type Workspace, workspace } from './workspace.js';
 

@@ -1,6 +1,6 @@
 import type { Positions } from '../array/phased-array.js';
 import { type ComplexArray, complexArray } from '../complex.js';
-import type { Directions } from './array-factor.js';
+import type { Directions } from './directions.js';
 
 /** `arrayFactor` as it is defined, with nothing done for speed: the reference for everything that is. */
 export function plainArrayFactor(

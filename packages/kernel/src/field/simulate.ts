@@ -1,5 +1,5 @@
+import type { Beam } from '../array/beam.js';
 import { hasDirectivity, requireKnownPlane } from '../array/phased-array.js';
-import type { Beam } from '../array/steering.js';
 import { type ComplexArray, phasesRad } from '../complex.js';
 import { requireCount } from '../errors.js';
 import { isotropicField } from '../metrics/directivity.js';

@@ -7,7 +7,7 @@ import * as cx from '../cx.js';
 import { InputError } from '../errors.js';
 import { highest, lowest } from '../numbers.js';
 import { SPEED_OF_LIGHT_M_PER_S } from '../units.js';
-import type { Directions } from './array-factor.js';
+import type { Directions } from './directions.js';
 import { ownPattern } from './measured-field.js';
 
 /** Elements times directions: about a minute. */

@@ -1,7 +1,7 @@
 import type { ComplexArray } from '../complex.js';
 import { FIELD_WASM } from '../field-wasm.gen.js';
 import { instantiate } from '../wasm.js';
-import type { Directions } from './array-factor.js';
+import type { Directions } from './directions.js';
 
 /** Counts, addresses and scales, as `assembly/field` documents them. */
 type Routine = (...values: number[]) => void;

@@ -1,7 +1,7 @@
+import type { Scan } from '../array/beam.js';
 import type { ArrayDesign } from '../array/design.js';
-import { realBeam } from '../array/hardware.js';
 import { buildArray } from '../array/phased-array.js';
-import type { Scan } from '../array/steering.js';
+import { realBeam } from '../array/real-beam.js';
 import { checkSllLimit, sideLobeLevelDb } from './beam-metrics.js';
 
 const STEPS_PER_UNIT = 1000;

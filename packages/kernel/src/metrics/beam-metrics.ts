@@ -1,6 +1,6 @@
-import { realBeam } from '../array/hardware.js';
+import type { Beam } from '../array/beam.js';
 import { isPlanar, type PhasedArray } from '../array/phased-array.js';
-import type { Beam } from '../array/steering.js';
+import { realBeam } from '../array/real-beam.js';
 import { InputError } from '../errors.js';
 import { highest, steps } from '../numbers.js';
 import { amplitudeToDb, degrees, radians, wrapDeg } from '../units.js';
@@ -34,7 +34,7 @@ interface MainLobe {
   readonly hpbwDeg: () => number | null;
 }
 
-/** A line is judged in the plane of its scan, and a planar array over all of visible space; both at the beam's `distanceM`. */
+/** A linear array is judged in the plane of its scan, and a planar one over all of visible space; both at the beam's `distanceM`. */
 export function beamMetrics(beam: Beam): BeamMetrics {
   const { direction, field, sllDb, hpbwDeg } = mainLobe(beam);
   return {
@@ -117,7 +117,7 @@ function planesDeg(array: PhasedArray, stepDeg: number): number[] {
   return [...steps(0, (isMirrored ? 180 : 360) - step, step)];
 }
 
-/** The worst over a cone of scans. For a line, the cone is the scan to either side. */
+/** The worst over a cone of scans. For a linear array, the cone is the scan to either side. */
 export interface ConeMetrics {
   readonly sllDb: number | null;
   /** The plane of the scan with that side-lobe level. */

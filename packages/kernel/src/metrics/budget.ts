@@ -1,8 +1,8 @@
+import type { Beam } from '../array/beam.js';
 import type { ArrayDesign } from '../array/design.js';
 import { elementCurrents } from '../array/feed-matrix.js';
-import { realBeam } from '../array/hardware.js';
 import { buildArray, extentOf, type PhasedArray } from '../array/phased-array.js';
-import type { Beam } from '../array/steering.js';
+import { realBeam } from '../array/real-beam.js';
 import { magnitudes, totalPower } from '../complex.js';
 import { highest, sum } from '../numbers.js';
 import { amplitudeToDb, SPEED_OF_LIGHT_M_PER_S } from '../units.js';

@@ -13,7 +13,7 @@ const SLAB = 2 ** 20;
 
 /**
  * The field that an isotropic source of the same radiated power would have, so that D = |F / this|².
- * Where that power is unknown (see `hasDirectivity`), the power into the antennas stands in for it.
+ * Where that power is unknown (see `hasDirectivity`), the power into the elements stands in for it.
  */
 export function isotropicField(beam: Driven): number {
   const { element, elements, feed } = beam.array;
@@ -29,8 +29,8 @@ export function isotropicField(beam: Driven): number {
     const [front, back] = [field, behind].map((side) => meanPower(side, [along, ruleOverAngle(height)], 0));
     return Math.sqrt((front + back) / 2);
   }
-  // The power radiated is one element's times the mean of |AF|², weighted by the element's power pattern. A line's
-  // factor depends on u alone, so one plane through the line gives that mean.
+  // The power radiated is one element's times the mean of |AF|², weighted by the element's power pattern. A linear
+  // array's factor depends on u alone, so one plane through its axis gives that mean.
   const across = height > 0 ? ruleOverAngle(height) : ONE_PLANE;
   const factor: FieldFunction = (directions) => arrayFactor(elements, currents, directions);
   return Math.sqrt(

@@ -1,4 +1,4 @@
-import type { Beam } from '../array/steering.js';
+import type { Beam } from '../array/beam.js';
 import type { FieldOptions } from '../field/array-factor.js';
 import { cutField } from '../field/cut-field.js';
 import { highest, maximise } from '../numbers.js';

@@ -1,5 +1,5 @@
+import type { Beam } from '../array/beam.js';
 import { extentOf } from '../array/phased-array.js';
-import type { Beam } from '../array/steering.js';
 import { magnitudes } from '../complex.js';
 import { fieldOf } from '../field/beam-field.js';
 import { highest } from '../numbers.js';

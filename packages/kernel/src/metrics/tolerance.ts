@@ -1,6 +1,6 @@
-import { realBeam } from '../array/hardware.js';
+import type { Beam, Scan } from '../array/beam.js';
 import type { PhasedArray } from '../array/phased-array.js';
-import type { Beam, Scan } from '../array/steering.js';
+import { realBeam } from '../array/real-beam.js';
 import { fromPolar, magnitudes, phasesRad } from '../complex.js';
 import { requireCount, requireWithin } from '../errors.js';
 import { type Random, seededRandom } from '../random.js';

@@ -11,7 +11,7 @@ import { createEngine, LAST_STEP } from './engine.js';
 import { neighbour } from './groups.js';
 import { minimise } from './minimise.js';
 import { designOf, type OrderSearch, type Problem, toProblem } from './problem.js';
-import { type Freedom, relaxedLine, type RelaxedLine, variableCount } from './relaxed-line.js';
+import { type Freedom, relaxedArray, type RelaxedArray, variableCount } from './relaxed-array.js';
 import { scout } from './scout.js';
 import { scanDegOf } from './search-orders.js';
 import { checkSpacingRange, roundSpacings, type SpacingRange, spacingsOf } from './spacings.js';
@@ -136,8 +136,8 @@ function freedomOf(problem: Problem, { spacings, weights }: LineSearch): Freedom
 /** The scan to reach next, and what is known there of each order. */
 interface Goal {
   readonly step: number;
-  readonly rough: RelaxedLine;
-  readonly fine: RelaxedLine;
+  readonly rough: RelaxedArray;
+  readonly fine: RelaxedArray;
   readonly seen: Map<string, State>;
   /** The lowest rough cost from which each has been optimised finely. */
   readonly polished: Map<string, number>;
@@ -146,7 +146,7 @@ interface Goal {
 function goalBeyond(problem: Problem, freedom: Freedom, { maxScanDeg }: LineDesign): Goal {
   const step = maxScanDeg === null ? 0 : Math.min(LAST_STEP - 1, Math.round(maxScanDeg * STEPS_PER_DEG) + 1);
   const [rough, fine] = [ROUGH, FINE].map(({ samplesPerLobe }) =>
-    relaxedLine(problem, freedom, step / STEPS_PER_DEG, samplesPerLobe),
+    relaxedArray(problem, freedom, step / STEPS_PER_DEG, samplesPerLobe),
   );
   return { step, rough, fine, seen: new Map(), polished: new Map() };
 }
@@ -163,28 +163,28 @@ async function measure(
   const { apertureWavelengths, sllLimitDb } = toProblem(search);
   const range = freedom.spacings;
   const spacings = range && roundSpacings(spacingsOf(x, order, range, apertureWavelengths), order, range);
-  const line = { order, ...(spacings && { spacingsWavelengths: spacings }) };
-  const array = buildArray(designOfLine(search, line));
-  if (!freedom.weights) return { ...line, maxScanDeg: maximumScanDeg(array, sllLimitDb) };
+  const design = { order, ...(spacings && { spacingsWavelengths: spacings }) };
+  const array = buildArray(designOfLine(search, design));
+  if (!freedom.weights) return { ...design, maxScanDeg: maximumScanDeg(array, sllLimitDb) };
 
   const solve = beamSolver(array, { ...freedom.weights, sllLimitDb })();
   const meets = (step: number): boolean => solve(step / STEPS_PER_DEG).misses.length === 0;
-  if (!meets(0)) return { ...line, maxScanDeg: null };
+  if (!meets(0)) return { ...design, maxScanDeg: null };
   let reached = 0;
   for (let step = Math.max(1, firstStep); step < LAST_STEP && !signal?.aborted && meets(step); step++) {
     reached = step;
     await letOthersRun();
   }
-  return { ...line, maxScanDeg: scanDegOf(reached) };
+  return { ...design, maxScanDeg: scanDegOf(reached) };
 }
 
-/** The array that a search had in mind for one of its lines. */
+/** The array that a search had in mind for one of its results. */
 export function designOfLine(
   search: LineSearch,
-  line: Omit<LineDesign, 'maxScanDeg'>,
+  found: Omit<LineDesign, 'maxScanDeg'>,
   frequencyHz?: number,
 ): ArrayDesign {
-  const { order, spacingsWavelengths } = line;
+  const { order, spacingsWavelengths } = found;
   const design = designOf(search, order, frequencyHz);
   return spacingsWavelengths
     ? { ...design, feed: { ...(design.feed as GroupedFeed), spacingsWavelengths } }

@@ -58,7 +58,7 @@ export function boardOfHardware({ hardware }: PhasedArray): BoardStates | undefi
   };
 }
 
-/** With no attenuators, fixed pads give the taper. */
+/** With no attenuators, fixed ones give the taper. */
 export function statesOf({ phase, attenuation, errors }: BoardStates, array: PhasedArray): ChannelStates[] {
   const taper = array.amplitudes;
   for (const bits of [phase.bits, attenuation?.bits ?? 0])
@@ -68,14 +68,14 @@ export function statesOf({ phase, attenuation, errors }: BoardStates, array: Pha
   }
   return Array.from(taper, (amplitude, channel) => {
     const { gainDb = 0, phaseDeg = 0, phaseStates, attenuationStates } = errors?.[channel] ?? {};
-    const pad = cx.of(amplitude / highest(taper));
+    const fixedLevel = cx.of(amplitude / highest(taper));
     const passedDb = array.hardware?.failed?.includes(channel) ? FLOOR_DB : gainDb;
     return {
       phases: withErrors(phase.bits, phaseStates, (code) =>
         factorOf(passedDb, phaseDeg + code * phase.stepDeg),
       ),
       levels: withErrors(attenuation?.bits ?? 0, attenuationStates, (code) =>
-        attenuation ? factorOf(-code * attenuation.stepDb, 0) : pad,
+        attenuation ? factorOf(-code * attenuation.stepDb, 0) : fixedLevel,
       ),
     };
   });

@@ -20,6 +20,6 @@ export type { Miss, SynthesizedBeam } from './judge-beam.js';
 export { type Synthesis, type SynthesisResult, synthesize } from './synthesize.js';
 export { searchTiles, type TileResult } from './tiles/search-tiles.js';
 export { designOfTiles, type TileSearch } from './tiles/tile-problem.js';
-export { type Claim, confirmAndPrice, type Price } from './price.js';
+export { type Claim, confirmAndPrice, type Price } from './penalty.js';
 export { type FamilyDesign, fewestShifters } from './fewest/fewest-shifters.js';
 export type { Specification } from './fewest/specification.js';

@@ -1,12 +1,12 @@
 // What a synthesised beam reaches, against each of its limits.
+import type { Beam } from '../array/beam.js';
 import type { ChannelCodes } from '../array/quantise.js';
-import type { Beam } from '../array/steering.js';
 import type { ComplexArray } from '../complex.js';
 import { beamMetrics, type BeamMetrics } from '../metrics/beam-metrics.js';
 import { lobeTop, sampleCut } from '../metrics/lobes.js';
 import { amplitudeToDb, FLOOR_DB } from '../units.js';
 import { type BeamLimits, type BeamMask, type BeamNull, sineOf } from './beam-goal.js';
-import { confirmedSllDb } from './confirm.js';
+import { verifiedSllDb } from './verify.js';
 
 export type Miss = 'side lobes' | 'pointing' | 'directivity' | 'mask' | 'null';
 
@@ -31,7 +31,7 @@ export interface SynthesizedBeam extends BeamMetrics {
 
 export function judge(beam: Beam, plain: BeamMetrics, limits: Required<BeamLimits>): SynthesizedBeam {
   const found = beamMetrics(beam);
-  const metrics = { ...found, sllDb: confirmedSllDb(beam, found.sllDb) };
+  const metrics = { ...found, sllDb: verifiedSllDb(beam, found.sllDb) };
   const directivityLostDb = plain.directivityDbi - metrics.directivityDbi;
   const regions = regionLevels(beam, limits);
   const isOver = ({ reachedDb, levelDb }: Reached<BeamNull | BeamMask>): boolean =>

@@ -1,4 +1,4 @@
-// The field of a line of groups at one scan, kept up to date as a few groups change.
+// The field of a linear array of groups at one scan, kept up to date as a few groups change.
 import { elementField } from '../array/element.js';
 import { taperAt } from '../array/taper.js';
 import type { Problem } from './problem.js';

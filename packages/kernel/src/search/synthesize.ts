@@ -1,5 +1,6 @@
+import type { Beam } from '../array/beam.js';
 import { isPlanar, type PhasedArray } from '../array/phased-array.js';
-import { type Beam, steerBeam } from '../array/steering.js';
+import { steerBeam } from '../array/steering.js';
 import { type ComplexArray, complexArray, magnitudes } from '../complex.js';
 import { InputError, requireCount, requireWithin } from '../errors.js';
 import { beamMetrics, type BeamMetrics, STEPS_PER_DEG } from '../metrics/beam-metrics.js';
@@ -42,7 +43,7 @@ export interface SynthesisOptions {
   readonly onBeam?: (beam: SynthesizedBeam) => void;
 }
 
-/** For each scan of a line array, the weights whose side lobes lie farthest below the limits. */
+/** For each scan of a linear array, the weights whose side lobes lie farthest below the limits. */
 export async function synthesize(
   array: PhasedArray,
   request: Synthesis = {},
@@ -103,7 +104,7 @@ export function beamSolver(
   request: Synthesis,
 ): () => (scanDeg: number) => SynthesizedBeam {
   if (isPlanar(array))
-    throw new InputError('weights can be synthesised for a line array only, and this one is planar');
+    throw new InputError('weights can be synthesised for a linear array only, and this one is planar');
   const { channels } = array.feed;
   requireCount('the number of channels to synthesise', channels, 2, MOST_CHANNELS);
   requireWithin(

@@ -4,7 +4,7 @@ import { sideLobeLevelDb } from '../../metrics/beam-metrics.js';
 import { seededRandom } from '../../random.js';
 import { radians } from '../../units.js';
 import { type Budget, startMeter } from '../budget.js';
-import { confirmAndPrice, type Price } from '../price.js';
+import { confirmAndPrice, type Price } from '../penalty.js';
 import { fewestRandom } from './random.js';
 import { fewestInterwoven, fewestUniform } from './regular.js';
 import {
@@ -34,7 +34,7 @@ export interface FewestOptions extends Budget {
 }
 
 /**
- * The line with the fewest shifters that was found to meet the specification, in each family that has one.
+ * The linear array with the fewest shifters that was found to meet the specification, in each family that has one.
  * Fewest first, then least loss.
  */
 export async function fewestShifters(
@@ -70,7 +70,7 @@ export async function fewestShifters(
 
 /** None, if the taper's own side lobes are well above the limit. */
 function apertureFor(spec: Spec, spacing: number, edge: number): Aperture[] {
-  const lineOf = (elements: number): ReturnType<typeof designWith> =>
+  const fullArrayOf = (elements: number): ReturnType<typeof designWith> =>
     designWith(
       spec,
       { spacing, edge },
@@ -79,11 +79,11 @@ function apertureFor(spec: Spec, spacing: number, edge: number): Aperture[] {
   // No taper gives a narrower beam than none, whose width is 0.886 λ/L; a directive element can take a little off.
   let elements = Math.max(2, Math.floor(0.7 / (radians(spec.beamwidthDeg) * spacing)));
   while (elements <= MOST_ELEMENTS) {
-    const overWidth = beamwidthOf(lineOf(elements), spec) / spec.beamwidthDeg;
+    const overWidth = beamwidthOf(fullArrayOf(elements), spec) / spec.beamwidthDeg;
     if (overWidth <= 1) break;
     elements = Math.max(elements + 1, Math.floor(0.98 * elements * Math.min(2, overWidth)));
   }
   if (elements > MOST_ELEMENTS) return [];
-  const sllDb = sideLobeLevelDb(steerBeam(buildArray(lineOf(elements)), { scanDeg: 0 })) ?? -Infinity;
+  const sllDb = sideLobeLevelDb(steerBeam(buildArray(fullArrayOf(elements)), { scanDeg: 0 })) ?? -Infinity;
   return sllDb > spec.sllLimitDb + 1 ? [] : [{ spacing, edge, elements }];
 }

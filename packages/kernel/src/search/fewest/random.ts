@@ -21,7 +21,7 @@ const MOVES_PER_SHIFTER = { first: 50, longest: 5000 };
 /** Half of the apertures drop out after each round, down to this many. */
 const FINALISTS = 3;
 
-/** An aperture, and how near it last came. It gains an antenna if its groups leave the beam too wide. */
+/** An aperture, and how near it last came. It gains an element if its groups leave the beam too wide. */
 interface Entrant extends Omit<Aperture, 'elements'> {
   elements: number;
   sllDb: number;
@@ -86,7 +86,7 @@ export async function fewestRandom(
   return best;
 }
 
-/** With the fewest antennas, from the aperture's own up, that the sizes can be made to add up to. */
+/** With the fewest elements, from the aperture's own up, that the sizes can be made to add up to. */
 function problemFor(spec: Spec, aperture: Aperture, shifters: number): Problem | undefined {
   const largest = Math.ceil((2 * aperture.elements) / shifters);
   const usual = Array.from({ length: Math.min(largest, MOST_SIZES) }, (_, i) => largest - i);

@@ -16,7 +16,7 @@ import {
 const MOST_SHIFTERS = 512;
 const MOST_ELEMENTS = 1024;
 const USUAL_SIZES = Array.from({ length: 32 }, (_, i) => i + 1);
-const ANTENNAS_PER_OUTPUT = [1, 2, 3, 4];
+const ELEMENTS_PER_OUTPUT = [1, 2, 3, 4];
 /** Random errors average out over more channels, so a yield may need a larger aperture than the beamwidth does. */
 const GROWTH_FOR_YIELD = [1, 1.1, 1.2, 1.35, 1.5, 1.75, 2, 2.5, 3];
 /** τ and α, from the thesis's choice (Avser 2015, §4.2.1). */
@@ -45,7 +45,7 @@ async function fewestOf(
   return best;
 }
 
-/** The numbers of sub-arrays of `size` antennas that are worth trying: none, if the scan reaches a grating lobe's equal. */
+/** The numbers of sub-arrays of `size` elements that are worth trying: none, if the scan reaches a grating lobe's equal. */
 function countsFor(spec: Spec, { spacing, elements }: Aperture, size: number): number[] {
   if (2 * size * spacing * Math.sin(radians(spec.scanDeg)) >= 1) return [];
   // A taper sampled coarsely can give a beam a little narrower, or wider, than the aperture's own.
@@ -82,7 +82,7 @@ export function fewestInterwoven(
   signal?: AbortSignal,
 ): Promise<Solution | undefined> {
   const candidates = apertures.flatMap((aperture) =>
-    ANTENNAS_PER_OUTPUT.flatMap((antennasPerOutput) =>
+    ELEMENTS_PER_OUTPUT.flatMap((antennasPerOutput) =>
       countsFor(spec, aperture, 2 * antennasPerOutput).map((inputs): Candidate => {
         const designAt = ([tau, alpha]: readonly number[]): ArrayDesign =>
           designWith(spec, aperture, { kind: 'interwoven', inputs, tau, alpha, antennasPerOutput });

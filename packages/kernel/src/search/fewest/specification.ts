@@ -1,9 +1,10 @@
-// What a line array must do, and whether a design does it.
+// What a linear array must do, and whether a design does it.
+import type { Beam } from '../../array/beam.js';
 import { type ArrayDesign, THESIS_DEFAULTS } from '../../array/design.js';
 import { type AnalyticElement, checkElement } from '../../array/element.js';
 import type { Excitation } from '../../array/grouped.js';
 import { buildArray, checkSpacing } from '../../array/phased-array.js';
-import { type Beam, steerBeam } from '../../array/steering.js';
+import { steerBeam } from '../../array/steering.js';
 import { checkTaper } from '../../array/taper.js';
 import { InputError, requireCount, requireWithin } from '../../errors.js';
 import {
@@ -76,7 +77,7 @@ export function toSpec({
   return { ...rest, ...array, bandHz: [low, high], sllLimitDb, lossLimitDb };
 }
 
-/** A spacing and a taper, and the fewest antennas with which they can give the beamwidth. */
+/** A spacing and a taper, and the fewest elements with which they can give the beamwidth. */
 export interface Aperture {
   readonly spacing: number;
   readonly edge: number;

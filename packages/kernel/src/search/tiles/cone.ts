@@ -46,7 +46,7 @@ export interface Cone {
   readonly set: (tiles: readonly Tile[]) => void;
 }
 
-/** Opposite scans give mirror images, so the planes cover half a turn. */
+/** Opposite scans give mirror images, so the planes cover 180°. */
 export function coneOf(problem: TileProblem, planes: number, samplesPerLobe: number): Cone {
   const module = createModule(problem, planes, samplesPerLobe);
   const limit = dbToAmplitude(problem.sllLimitDb);
@@ -109,7 +109,7 @@ function createModule(problem: TileProblem, planes: number, samplesPerLobe: numb
   return module;
 }
 
-/** A tile's centroid, in cells, and the current on each of its antennas: the taper there (Avser 2015, eq. 3.17). */
+/** A tile's centroid, in cells, and the current on each of its elements: the taper there (Avser 2015, eq. 3.17). */
 function driveOf(
   { columns, rows, taper, excitation }: TileProblem,
   tile: Tile,

@@ -37,7 +37,7 @@ export interface TileResult extends ConeMetrics {
   readonly shifters: number;
   /** Rows of tile numbers, from −y and −x. */
   readonly map: readonly (readonly number[])[];
-  /** False if even a shifter for each antenna misses a limit. That tiling is then the one given. */
+  /** False if even a shifter for each element misses a limit. That tiling is then the one given. */
   readonly meetsLimits: boolean;
   readonly moves: number;
 }
@@ -100,11 +100,11 @@ export async function searchTiles(
     if (!(await meter.run(moves, step)) || fewest === 1) break;
     [goal, doubted] = [Math.ceil((goal + fewest - 1) / 2), Infinity];
   }
-  return { ...lastConfirmed(problem, records.length > 0 ? records : [tiling.tiles()]), moves: meter.moves() };
+  return { ...lastVerified(problem, records.length > 0 ? records : [tiling.tiles()]), moves: meter.moves() };
 }
 
 /** The latest record that holds in the array's own model, on the cone and within it. */
-function lastConfirmed(problem: TileProblem, records: readonly Tile[][]): Omit<TileResult, 'moves'> {
+function lastVerified(problem: TileProblem, records: readonly Tile[][]): Omit<TileResult, 'moves'> {
   const tiles = records[records.length - 1];
   const map = mapOf(problem, tiles);
   const array = buildArray(designOfTiles(problem, map));
@@ -120,6 +120,6 @@ function lastConfirmed(problem: TileProblem, records: readonly Tile[][]): Omit<T
     isWithin(cone.sllDb) &&
     cone.scanLossDb <= problem.scanLossLimitDb &&
     inner.every((scan) => isWithin(sideLobeLevelDb(steerBeam(array, scan))));
-  if (!meetsLimits && records.length > 1) return lastConfirmed(problem, records.slice(0, -1));
+  if (!meetsLimits && records.length > 1) return lastVerified(problem, records.slice(0, -1));
   return { shifters: tiles.length, map, ...cone, meetsLimits };
 }

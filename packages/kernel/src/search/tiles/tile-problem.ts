@@ -16,7 +16,7 @@ export interface TileSearch extends Omit<OrderSearch, 'groups' | 'keep' | 'histo
   readonly scanDeg: number;
   /** Default `rectangles`. */
   readonly shapes?: 'rectangles' | 'polyominoes';
-  /** The most antennas in a tile. Default 36. */
+  /** The most elements in a tile. Default 36. */
   readonly largestTile?: number;
   /** Default 3.2 dB. */
   readonly scanLossLimitDb?: number;
@@ -42,11 +42,11 @@ export function toTileProblem({
 }: TileSearch): TileProblem {
   checkSpacing(spacingWavelengths);
   for (const cells of [columns, rows]) {
-    requireCount("the antennas along a tiling's side", cells, 4, MOST_CELLS_ALONG);
+    requireCount("the elements along a tiling's side", cells, 4, MOST_CELLS_ALONG);
     requireWithin("a tiling's side in wavelengths", cells * spacingWavelengths, 0, MOST_WAVELENGTHS_ALONG);
   }
   requireWithin('the scan in degrees', scanDeg, 0, 80);
-  requireCount('the antennas in the largest tile', largestTile, 1, MOST_CELLS_ALONG ** 2);
+  requireCount('the elements in the largest tile', largestTile, 1, MOST_CELLS_ALONG ** 2);
   requireWithin('the scan loss limit in dB', scanLossLimitDb, 0, 30);
   checkElement(element);
   checkTaper(taper);

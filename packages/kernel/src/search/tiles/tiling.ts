@@ -20,7 +20,7 @@ export interface Tiling {
   readonly make: (move: Move) => void;
 }
 
-/** It begins with a tile for each antenna. */
+/** It begins with a tile for each element. */
 export function startTiling(problem: TileProblem, random: Random): Tiling {
   const { columns, rows, shapes, largestTile } = problem;
   const owners: Tile[] = Array.from({ length: columns * rows }, (_, cell) => [cell]);
@@ -99,7 +99,7 @@ export function startTiling(problem: TileProblem, random: Random): Tiling {
     );
   }
 
-  /** One antenna goes over to the tile beside it, unless that cuts its own in two. */
+  /** One element goes over to the tile beside it, unless that cuts its own in two. */
   function handOver(): Move | undefined {
     const cell = random.below(owners.length);
     const [giver, taker] = [owners[cell], owners[anyOf(sides[cell])]];

@@ -31,14 +31,14 @@ export function variableCount({ shifters }: Problem, { spacings, weights }: Free
 }
 
 /** Gives the cost for some group sizes. The directivity that may be lost is reckoned from the spacings in `start`. */
-export type RelaxedLine = (sizes: readonly number[], start: Float64Array, sharpness: number) => Smooth;
+export type RelaxedArray = (sizes: readonly number[], start: Float64Array, sharpness: number) => Smooth;
 
-export function relaxedLine(
+export function relaxedArray(
   problem: Problem,
   freedom: Freedom,
   scanDeg: number,
   samplesPerLobe: number,
-): RelaxedLine {
+): RelaxedArray {
   const { shifters, elements, apertureWavelengths: aperture, taper } = problem;
   const { sines, ...goal } = sampledGoal(problem, freedom, scanDeg, samplesPerLobe);
   const [aim] = sines;

@@ -1,12 +1,13 @@
+import type { Beam } from '../array/beam.js';
 import { type ArrayDesign, THESIS_DEFAULTS } from '../array/design.js';
-import { buildArray, layOutAntennas } from '../array/phased-array.js';
-import { type Beam, steerBeam } from '../array/steering.js';
+import { buildArray, layOutElements } from '../array/phased-array.js';
+import { steerBeam } from '../array/steering.js';
 import { type ComplexArray, totalPower } from '../complex.js';
 import { beamMetrics, peakField } from '../metrics/beam-metrics.js';
 import { amplitudeToDb } from '../units.js';
-import { confirmedSllDb } from './confirm.js';
+import { verifiedSllDb } from './verify.js';
 
-/** What a design gives up, at its widest scan. */
+/** The performance penalty: what a design gives up, at its widest scan. */
 export interface Price {
   /** A group's own pattern draws the peak towards broadside. */
   readonly peakDeg: number;
@@ -14,7 +15,7 @@ export interface Price {
   readonly hpbwDeg: number | null;
   /** The peak against that at broadside, for the same power into the feed. */
   readonly scanLossDb: number;
-  /** The same antennas and taper at the same scan, with a shifter each. */
+  /** The same elements and taper at the same scan, with a shifter each. */
   readonly fullArray: {
     readonly shifters: number;
     readonly directivityDbi: number;
@@ -31,7 +32,7 @@ export interface Claim {
   readonly weights?: { readonly scanned: ComplexArray; readonly broadside: ComplexArray };
 }
 
-/** Confirms a search's claim by plain sums on a fine grid, and prices the design. Throws if the claim is false. */
+/** Verifies a search's claim by plain sums on a fine grid, and gives the performance penalty. Throws if the claim is false. */
 export function confirmAndPrice(design: ArrayDesign, claim: Claim): Price {
   const array = buildArray(design);
   const scanned = { ...steerBeam(array, claim), ...(claim.weights && { weights: claim.weights.scanned }) };
@@ -39,7 +40,7 @@ export function confirmAndPrice(design: ArrayDesign, claim: Claim): Price {
     ...steerBeam(array, { scanDeg: 0 }),
     ...(claim.weights && { weights: claim.weights.broadside }),
   };
-  const sllDb = confirmedSllDb(scanned, claim.sllDb);
+  const sllDb = verifiedSllDb(scanned, claim.sllDb);
   if (claim.sllDb !== null && sllDb !== claim.sllDb) {
     throw new Error(
       `a design was scored at ${claim.sllDb} dB at ${claim.scanDeg}°, but plain sums give ${String(sllDb)} dB`,
@@ -64,7 +65,7 @@ function peakPerDrive(beam: Beam): number {
 
 /** A taper that lists the old channels' amplitudes cannot carry over, and gives way to the usual one. */
 function withShifterEach(design: ArrayDesign): ArrayDesign {
-  const { x, y } = layOutAntennas(design, design.frequencyHz).elements;
+  const { x, y } = layOutElements(design, design.frequencyHz).elements;
   return {
     ...design,
     feed: { kind: 'free', x: [...x], y: [...y], excitation: 'uniform-current' },

@@ -1,11 +1,11 @@
 // The last word on every result: plain sums on a fine grid, sharing nothing with the code that found it.
+import type { Beam } from '../array/beam.js';
 import { elementField } from '../array/element.js';
 import { elementCurrents } from '../array/feed-matrix.js';
 import { extentOf, isPlanar } from '../array/phased-array.js';
-import type { Beam } from '../array/steering.js';
 import { magnitudes } from '../complex.js';
-import type { Directions } from '../field/array-factor.js';
 import { beamField } from '../field/beam-field.js';
+import type { Directions } from '../field/directions.js';
 import { plainArrayFactor } from '../field/plain-sum.js';
 import { peakField } from '../metrics/beam-metrics.js';
 import { highest, steps } from '../numbers.js';
@@ -14,7 +14,7 @@ import { amplitudeToDb, FLOOR_DB, radians } from '../units.js';
 /** No lobe's top is then more than 0.003 dB above its best sample. */
 const SAMPLES_PER_LOBE = 64;
 const GRID_ERROR_DB = 0.005;
-/** A plane gets from three to eight samples to a lobe, as about a second of sums allows. */
+/** A planar array gets from three to eight samples to a lobe, as about a second of sums allows. */
 const MOST_PLANAR_TERMS = 4e7;
 
 function plainLevels({ array, weights }: Beam, directions: Directions): Float64Array {
@@ -27,12 +27,12 @@ function plainLevels({ array, weights }: Beam, directions: Directions): Float64A
 }
 
 /** `claimedDb`, unless plain sums find higher side lobes; then their level. */
-export function confirmedSllDb(beam: Beam, claimedDb: number | null): number | null {
-  const foundDb = isPlanar(beam.array) ? planarSllDb(beam) : lineSllDb(beam);
+export function verifiedSllDb(beam: Beam, claimedDb: number | null): number | null {
+  const foundDb = isPlanar(beam.array) ? planarSllDb(beam) : linearSllDb(beam);
   return foundDb > (claimedDb ?? FLOOR_DB) + GRID_ERROR_DB ? foundDb : claimedDb;
 }
 
-function lineSllDb(beam: Beam): number {
+function linearSllDb(beam: Beam): number {
   const half = Math.ceil(SAMPLES_PER_LOBE * Math.max(16, beam.array.apertureWavelengths));
   const u = steps(-half, half, 1).map((i) => i / half);
   const levels = plainLevels(beam, { u, v: new Float64Array(u.length) });
