@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import noImportCycles from './tools/no-import-cycles.mjs';
 
 /** Which workspace packages each may import. Apps and tests may import any. */
 const MAY_IMPORT = {
@@ -50,6 +51,11 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
       eqeqeq: 'error',
     },
+  },
+  {
+    files: ['{apps,packages,tools}/**/*.{ts,tsx}'],
+    plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
+    rules: { 'local/no-import-cycles': 'error' },
   },
   Object.keys(MAY_IMPORT).map((name) => ({
     files: [`packages/${name}/src/**`],
