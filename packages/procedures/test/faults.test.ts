@@ -15,5 +15,5 @@ it('finishes every faulty run with the right readings, through clear errors and 
   );
   const struck = trials.flatMap((trial) => trial.struck.map((strike) => strike.split(': ')[1]));
   expect(new Set(struck)).toEqual(new Set(FAULTS));
-  expect(trials.filter(({ errors }) => errors.length > 0).length).toBeGreaterThan(SEEDS.length / 3);
+  expect(trials.filter(({ errors }) => errors.length === 0).length).toBeGreaterThan(SEEDS.length / 2);
 }, 300_000);

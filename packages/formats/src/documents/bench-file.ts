@@ -13,6 +13,8 @@ const VERSION = 1;
 export const benchFile = z
   .strictObject({
     version: version(VERSION),
+    /** Its instruments are stand-ins, and every result says so. */
+    virtual: z.boolean().optional(),
     distance: length.optional(),
     beamformer: beamformer.optional(),
     bias: bias.optional(),

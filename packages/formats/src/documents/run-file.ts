@@ -25,6 +25,12 @@ const runFile = z.object({
   instruments: z.record(z.string(), z.string()),
   /** Of each trace in the readings. */
   frequenciesHz: z.array(z.number()).optional(),
+  /** What the VNA said of its own error correction. */
+  vnaCalibration: z.object({ state: z.string(), detail: z.string().optional() }).optional(),
+  /** The largest change of gain during the run, which its results are free of. The readings are as they were taken. */
+  drift: z.object({ gainDb: z.number(), phaseDeg: z.number(), referenceSweeps: z.number() }).optional(),
+  /** The instruments were stand-ins. */
+  virtual: z.boolean().optional(),
 });
 
 /** A run's `run.json`. */

@@ -1,21 +1,21 @@
-import { join } from 'node:path';
 import { type Doubt, type Trends, trendsOf } from '@beambench/analysis';
 import { type Bench, toArrayFile, writeCalibration } from '@beambench/formats';
-import type { Beamformer, Positioner, Vna } from '@beambench/instruments';
 import {
   type ArrayDesign,
   buildArray,
-  type ChannelCodes,
   checkDistance,
+  type ComplexArray,
   InputError,
   type Resolution,
 } from '@beambench/kernel';
-import { entryFor, withInstruments } from '../bench/connect.js';
-import { type Run, type RunOptions, withRun } from '../runs/run.js';
+import { entryFor } from '../bench/connect.js';
+import { checkedReadings, type Plan, read, type Reading, type Survey } from '../loop/plan.js';
+import { runPlan } from '../loop/run-plan.js';
+import { type RunOptions, withRun } from '../runs/run.js';
 import { phaseSignRemedy } from './assumptions.js';
 import { boardFor } from './board.js';
 import { expectedFields } from './expected-fields.js';
-import { findErrors, type Found, type Method } from './find-errors.js';
+import { findErrors, type Found, likelySweeps, type Method } from './find-errors.js';
 import { planBeam } from './plan-beam.js';
 import type { Probe } from './probe.js';
 
@@ -43,17 +43,7 @@ export interface Calibrated extends Found, Trends {
   readonly sweeps: number;
 }
 
-interface Sweep {
-  readonly codes: readonly ChannelCodes[];
-  readonly re: readonly number[];
-  readonly im: readonly number[];
-}
-
-interface Instruments {
-  readonly beamformer: Beamformer;
-  readonly vna: Vna;
-  readonly positioner?: Positioner;
-}
+type Estimate = Omit<Calibrated, 'file' | 'sweeps'>;
 
 /** Measures every channel's gain and phase over the VNA's sweep, with all channels on. */
 export async function calibrate(
@@ -61,13 +51,13 @@ export async function calibrate(
   bench: Bench,
   options: CalibrateOptions,
 ): Promise<Calibrated> {
-  const { angleDeg = 0, isPowerOnly = false, states, signal, distanceM = bench.distanceM } = options;
+  const { angleDeg = 0, isPowerOnly = false, states, distanceM = bench.distanceM } = options;
   if (!(Math.abs(angleDeg) < 90))
     throw new InputError(`the receiver must be in front of the array, not at ${angleDeg}°`);
   if (isPowerOnly && states) throw new InputError('states can be measured only from readings with phase');
   checkDistance(buildArray(design), distanceM);
   const board = boardFor(bench, buildArray(design));
-  const { parameter } = entryFor(bench, 'vna');
+  entryFor(bench, 'vna');
   const beamsFor: Method['states'] =
     states &&
     ((calibration) =>
@@ -76,50 +66,48 @@ export async function calibrate(
         : states.scansDeg.map((scanDeg) => planBeam(design, bench, { scanDeg, calibration }).codes));
   if (typeof states === 'object') for (const scanDeg of states.scansDeg) planBeam(design, bench, { scanDeg });
 
-  async function job(run: Run<Sweep>, instruments: Instruments): Promise<Calibrated> {
-    const { beamformer, vna, positioner } = instruments;
-    const identities = { beamformer: beamformer.identity, vna: vna.identity };
-    await run.note({
-      instruments: { ...identities, ...(positioner && { positioner: positioner.identity }) },
-    });
-    positioner?.checkReach(angleDeg);
-    const frequenciesHz = await vna.prepare([parameter]);
-    await run.note({ frequenciesHz: [...frequenciesHz] });
-    const reachedDeg = (await positioner?.moveTo(angleDeg, signal)) ?? angleDeg;
+  const thetaDeg = bench.positioner && angleDeg;
+  let total = 0;
+  const method: Method = { isPowerOnly, states: beamsFor, onPlan: (planned) => (total = planned) };
+
+  function* planAt(facingDeg: number, frequenciesHz: Float64Array): Plan<Estimate> {
     const { first, ...expectation } = expectedFields(design, board, frequenciesHz, {
-      angleDeg: reachedDeg,
+      angleDeg: facingDeg,
       distanceM,
     });
-
-    let [sweeps, total] = [0, 0];
-    const read: Probe['read'] = async (codes) => {
-      const earlier = run.earlier.at(sweeps);
-      if (earlier && !isSweepOf(earlier, codes, frequenciesHz.length)) {
-        throw new InputError(
-          `${join(options.folder, 'readings.jsonl')}, line ${sweeps + 1}: this is not the sweep that belongs there; ` +
-            'delete it and all that follow, and they will be taken again',
-        );
-      }
-      const { re, im } = earlier ?? (await takeSweep(run, instruments, codes, signal));
-      sweeps++;
-      options.onProgress?.(sweeps, Math.max(sweeps, total));
-      return { re: Float64Array.from(re.slice(first)), im: Float64Array.from(im.slice(first)) };
+    const usable = ({ traces: [{ re, im }] }: Reading): ComplexArray => ({
+      re: re.subarray(first),
+      im: im.subarray(first),
+    });
+    const probe: Probe = {
+      board,
+      ...expectation,
+      *read(codes) {
+        return usable(yield* read({ codes, thetaDeg }));
+      },
+      *checked(count) {
+        return (yield* checkedReadings()).slice(-count).map(usable);
+      },
     };
-    const method = { isPowerOnly, states: beamsFor, onPlan: (planned: number) => (total = planned) };
-    const found = await findErrors({ board, read, ...expectation }, frequenciesHz.subarray(first), method);
+    const found = yield* findErrors(probe, frequenciesHz.subarray(first), method);
+    const trends = trendsOf(buildArray(design, found.frequencyHz), found.channels, facingDeg);
     return {
       ...found,
-      ...doubtsOf(
-        found,
-        trendsOf(buildArray(design, found.frequencyHz), found.channels, reachedDeg),
-        board,
-        distanceM,
-      ),
+      ...doubtsOf(found, trends, board, distanceM),
       distanceM,
       ...(found.isSignReversed && { signRemedy: phaseSignRemedy(bench) }),
-      sweeps,
-      file: await run.save('calibration.json', writeCalibration(found.calibration)),
     };
+  }
+
+  const survey: Survey<Estimate> = {
+    roles: bench.positioner ? ['beamformer', 'positioner'] : ['beamformer'],
+    plan: (frequenciesHz) => atReachedAngle(angleDeg, (facingDeg) => planAt(facingDeg, frequenciesHz)),
+    outline: [{ thetaDeg }],
+    likelyReadings: likelySweeps(board, buildArray(design).feed.channels, { isPowerOnly, states }),
+    reference: { when: bench.beamformer?.driver === 'manual' ? 'on resuming' : 'throughout', isPowerOnly },
+  };
+  function onReading(done: number): void {
+    if (done > 0) options.onProgress?.(done, Math.max(done, total));
   }
 
   const inputs = {
@@ -130,10 +118,23 @@ export async function calibrate(
     states,
     ...(options.distanceM !== undefined && { distanceM }),
   };
-  const roles = ['beamformer', 'vna', ...(bench.positioner ? (['positioner'] as const) : [])] as const;
-  return withRun({ command: 'calibrate', ...options }, inputs, (run: Run<Sweep>) =>
-    withInstruments(bench, roles, run.log, (instruments) => job(run, instruments)),
-  );
+  return withRun({ command: 'calibrate', ...options }, inputs, async (run) => {
+    const { result, readings } = await runPlan(bench, survey, run, { ...options, onReading });
+    const file = await run.save('calibration.json', writeCalibration(result.calibration));
+    return { ...result, sweeps: readings.length, file };
+  });
+}
+
+/** A tenth of a degree tilts the phases of a long array by degrees, so the plan is made anew for the angle that its first reading reports. */
+function* atReachedAngle<Result>(angleDeg: number, planAt: (angleDeg: number) => Plan<Result>): Plan<Result> {
+  const opening = planAt(angleDeg).next();
+  if (opening.done) return opening.value;
+  const first = yield opening.value;
+  const plan = planAt(first[0].thetaDeg ?? angleDeg);
+  plan.next();
+  let step = plan.next(first);
+  while (!step.done) step = plan.next(yield step.value);
+  return step.value;
 }
 
 /** With a distance stated, a bowl in the phases is the board's own. Attenuators undo any taper that the feed has. */
@@ -151,26 +152,4 @@ function doubtsOf(
     edgeExcessDb !== undefined && 'other-taper',
   ] as const;
   return { doubts: doubts.filter((doubt) => doubt !== false), suggestedDistanceM, edgeExcessDb };
-}
-
-/** A line of the log may have been lost or edited, and every later sweep would then count for the wrong codes. */
-function isSweepOf(sweep: Sweep, codes: readonly ChannelCodes[], points: number): boolean {
-  const isTrace = (values: unknown): boolean =>
-    Array.isArray(values) && values.length === points && values.every(Number.isFinite);
-  return JSON.stringify(sweep.codes) === JSON.stringify(codes) && isTrace(sweep.re) && isTrace(sweep.im);
-}
-
-async function takeSweep(
-  run: Run<Sweep>,
-  { beamformer, vna }: Instruments,
-  codes: readonly ChannelCodes[],
-  signal?: AbortSignal,
-): Promise<Sweep> {
-  await beamformer.apply(codes, signal);
-  const [{ re, im }] = await vna.sweep(signal);
-  // A board that restarted meanwhile has lost its codes.
-  await beamformer.confirm?.();
-  const sweep = { codes, re: [...re], im: [...im] };
-  run.append(sweep);
-  return sweep;
 }

@@ -3,7 +3,8 @@
 import { type BitVerdict, type ChannelEstimate, judgeBits, outliersOf } from '@beambench/analysis';
 import type { ChannelCalibration } from '@beambench/formats';
 import { type ChannelCodes, type ComplexArray, cx, type Resolution } from '@beambench/kernel';
-import { factorOf, nominalOf, type Probe } from './probe.js';
+import type { Plan } from '../loop/plan.js';
+import { factorOf, nominalOf, type Probe, readEach } from './probe.js';
 
 const MOST_SUSPECTS = 16;
 
@@ -31,21 +32,18 @@ export function flipsOf({ phase, attenuation }: Resolution): ChannelCodes[] {
 }
 
 /** The board rests at `rest`, but for the one channel. */
-export async function examine(
-  { board, read, centre }: Probe,
+export function* examine(
+  probe: Probe,
   channel: number,
   rest: readonly ChannelCodes[],
   isPowerOnly: boolean,
-): Promise<BitVerdict & { sweeps: Sweep[] }> {
-  const sweeps: Sweep[] = [];
+): Plan<BitVerdict & { sweeps: Sweep[] }> {
+  const { board, centre } = probe;
   const { phase, attenuation } = rest[channel];
-  for (const flip of flipsOf(board)) {
-    const codes = rest.with(channel, {
-      phase: phase ^ flip.phase,
-      attenuation: attenuation ^ flip.attenuation,
-    });
-    sweeps.push({ codes, trace: await read(codes) });
-  }
+  const settings = flipsOf(board).map((flip) =>
+    rest.with(channel, { phase: phase ^ flip.phase, attenuation: attenuation ^ flip.attenuation }),
+  );
+  const sweeps = (yield* readEach(probe, settings)).map((trace, i) => ({ codes: settings[i], trace }));
   const readings = sweeps.map(({ codes, trace }) => {
     const value = cx.at(trace, centre);
     return { codes: codes[channel], value: isPowerOnly ? cx.abs(value) : value };

@@ -1,13 +1,14 @@
 import { bitName, type BitVerdict, type ChannelEstimate } from '@beambench/analysis';
 import type { Calibration, ChannelCalibration } from '@beambench/formats';
 import { InstrumentError } from '@beambench/instruments';
-import { type ChannelCodes, InputError, sum, wrapDeg } from '@beambench/kernel';
+import { type ChannelCodes, InputError, type Resolution, sum, wrapDeg } from '@beambench/kernel';
+import type { Plan } from '../loop/plan.js';
 import { examine, flipsOf, judgeStates, suspectsOf, type Sweep } from './examine.js';
 import { runAround } from './expected-fields.js';
 import { isReversalStuck, readChannels, sweepsPerRound } from './orthogonal-codes.js';
 import type { Probe } from './probe.js';
 import { errorsOfRotation, readByRotation, TURNS_DEG } from './rotating-phase.js';
-import { planStates, readStates, roundsOf } from './states.js';
+import { mostRounds, planStates, readStates, roundsOf } from './states.js';
 import { withRipple, withStateErrors } from './uncertainty.js';
 
 /** Where most channels are less certain than this, the sweep holds noise and not the array. */
@@ -34,7 +35,7 @@ export interface Found {
 }
 
 /** What a method has read. */
-interface Survey {
+interface Findings {
   readonly name: string;
   /** Both by sweep point and then by channel. */
   readonly errors: readonly (readonly ChannelEstimate[])[];
@@ -44,17 +45,31 @@ interface Survey {
   readonly examined?: readonly number[];
 }
 
-/** The sweeps that examine a suspect channel come last, after all that the method itself takes. */
-export async function findErrors(probe: Probe, frequenciesHz: Float64Array, method: Method): Promise<Found> {
-  const survey = method.isPowerOnly
-    ? await byRotation(probe, method)
-    : await byOrthogonalCodes(probe, frequenciesHz, method);
-  return foundIn(survey, probe, frequenciesHz);
+/** On a board with no suspect channel. */
+export function likelySweeps(
+  board: Resolution,
+  channels: number,
+  {
+    isPowerOnly,
+    states,
+  }: { readonly isPowerOnly: boolean; readonly states?: 'all' | { readonly scansDeg: readonly number[] } },
+): number {
+  if (isPowerOnly) return TURNS_DEG.length * channels;
+  const rounds = states ? mostRounds(board, states === 'all' ? Infinity : states.scansDeg.length) : 0;
+  return (1 + rounds) * sweepsPerRound(channels);
 }
 
-async function byRotation(probe: Probe, { onPlan }: Method): Promise<Survey> {
+/** The sweeps that examine a suspect channel come last, after all that the method itself takes. */
+export function* findErrors(probe: Probe, frequenciesHz: Float64Array, method: Method): Plan<Found> {
+  const findings = method.isPowerOnly
+    ? yield* byRotation(probe, method)
+    : yield* byOrthogonalCodes(probe, frequenciesHz, method);
+  return foundIn(findings, probe, frequenciesHz);
+}
+
+function* byRotation(probe: Probe, { onPlan }: Method): Plan<Findings> {
   onPlan(TURNS_DEG.length * probe.expected[0].length);
-  const rotation = await readByRotation(probe);
+  const rotation = yield* readByRotation(probe);
   const first = errorsOfRotation(probe, rotation);
   const examined = suspectsOf(first[probe.centre]);
   onPlan(rotation.sweeps.length + examined.length * flipsOf(probe.board).length);
@@ -62,7 +77,7 @@ async function byRotation(probe: Probe, { onPlan }: Method): Promise<Survey> {
   const verdicts: BitVerdict[] = rotation.codes.map(() => ({ stuckBits: [] }));
   const sweeps: Sweep[] = [...rotation.sweeps];
   for (const channel of examined) {
-    const { sweeps: taken, ...verdict } = await examine(probe, channel, rotation.codes, true);
+    const { sweeps: taken, ...verdict } = yield* examine(probe, channel, rotation.codes, true);
     verdicts[channel] = verdict;
     if (verdict.stuckBits.length > 0) sweeps.push(...taken);
   }
@@ -73,17 +88,17 @@ async function byRotation(probe: Probe, { onPlan }: Method): Promise<Survey> {
   return { name: 'rotating phase', errors, verdicts, examined };
 }
 
-async function byOrthogonalCodes(probe: Probe, frequenciesHz: Float64Array, method: Method): Promise<Survey> {
+function* byOrthogonalCodes(probe: Probe, frequenciesHz: Float64Array, method: Method): Plan<Findings> {
   const { board, centre } = probe;
   const rest = probe.expected[0].map(() => ({ phase: 0, attenuation: 0 }));
   let sweeps = sweepsPerRound(rest.length);
   method.onPlan(sweeps);
-  const base = await readChannels(probe);
+  const base = yield* readChannels(probe);
   requireClear(base.errors[centre]);
-  let survey: Survey = { name: 'orthogonal codes', errors: base.errors };
+  let findings: Findings = { name: 'orthogonal codes', errors: base.errors };
 
   if (method.states) {
-    const beams = method.states(foundIn(survey, probe, frequenciesHz).calibration);
+    const beams = method.states(foundIn(findings, probe, frequenciesHz).calibration);
     const plan = planStates(probe, base, beams === 'all' ? undefined : beams);
     sweeps *= 1 + roundsOf(plan);
     if (sweeps > MOST_SWEEPS)
@@ -91,37 +106,37 @@ async function byOrthogonalCodes(probe: Probe, frequenciesHz: Float64Array, meth
         `the board's states need ${sweeps} sweeps, and the limit is ${MOST_SWEEPS}; name fewer scans`,
       );
     method.onPlan(sweeps);
-    survey = {
-      ...survey,
+    findings = {
+      ...findings,
       name: 'orthogonal codes, with states',
-      states: await readStates(probe, base, plan),
+      states: yield* readStates(probe, base, plan),
     };
   }
 
-  const verdicts = rest.map((_, channel) => judgeStates(board, survey.states?.[centre][channel] ?? {}));
+  const verdicts = rest.map((_, channel) => judgeStates(board, findings.states?.[centre][channel] ?? {}));
   const examined = suspectsOf(base.errors[centre]);
   method.onPlan((sweeps += examined.length * flipsOf(board).length));
   for (const channel of examined) {
-    const verdict = await examine(probe, channel, rest, false);
+    const verdict = yield* examine(probe, channel, rest, false);
     if (verdict.stuckBits.length >= verdicts[channel].stuckBits.length) verdicts[channel] = verdict;
   }
   const stuck = verdicts.map(({ stuckBits }) => stuckBits);
-  if (!isReversalStuck(probe, stuck)) return { ...survey, verdicts, examined };
+  if (!isReversalStuck(probe, stuck)) return { ...findings, verdicts, examined };
 
   method.onPlan(sweeps + sweepsPerRound(rest.length));
   const sign = isSignReversed(verdicts) ? -1 : 1;
   const asItIs = { ...board, phase: { ...board.phase, stepDeg: sign * board.phase.stepDeg } };
-  const { errors } = await readChannels({ ...probe, board: asItIs }, stuck);
+  const { errors } = yield* readChannels({ ...probe, board: asItIs }, stuck);
   // States are counted from the first reading of their channel, which for these was wrong.
-  const states = survey.states?.map((channels) =>
+  const states = findings.states?.map((channels) =>
     channels.map((own, channel) => (isReversalStuck(probe, [stuck[channel]]) ? {} : own)),
   );
-  return { ...survey, errors, states, verdicts, examined };
+  return { ...findings, errors, states, verdicts, examined };
 }
 
 /** The table covers the points round the design frequency that stand clear of the noise. */
-function foundIn(survey: Survey, { board, centre }: Probe, frequenciesHz: Float64Array): Found {
-  const { name, errors, states, verdicts = [], examined = [] } = survey;
+function foundIn(findings: Findings, { board, centre }: Probe, frequenciesHz: Float64Array): Found {
+  const { name, errors, states, verdicts = [], examined = [] } = findings;
   const stuckOn = (channel: number): Pick<ChannelCalibration, 'stuckBits'> =>
     verdicts.at(channel)?.stuckBits.length ? { stuckBits: verdicts[channel].stuckBits } : {};
   const [first, end] = runAround(errors, centre, isClear);

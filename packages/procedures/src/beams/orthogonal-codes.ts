@@ -2,7 +2,8 @@
 // row gives that channel's difference alone: all channels stay on, every sweep counts for each, and leakage cancels.
 import { type ChannelEstimate, effectiveCodes, errorsOfGains, type StuckBit } from '@beambench/analysis';
 import { type ChannelCodes, type Complex, type ComplexArray, cx, InputError, sum } from '@beambench/kernel';
-import { codeOfTurn, nominalOf, type Probe } from './probe.js';
+import type { Plan } from '../loop/plan.js';
+import { codeOfTurn, nominalOf, type Probe, readEach } from './probe.js';
 
 export type Toggle = readonly [ChannelCodes, ChannelCodes];
 
@@ -25,15 +26,20 @@ function signAt(row: number, column: number): number {
   return sign;
 }
 
-/** One toggle for each channel. */
-export async function readRound({ read, expected }: Probe, toggles: readonly Toggle[]): Promise<Round> {
-  const length = sweepsPerRound(toggles.length);
-  const sweeps: ComplexArray[] = [];
-  for (let column = 0; column < length; column++)
-    sweeps.push(
-      await read(toggles.map((toggle, channel) => toggle[signAt(channel + 1, column) > 0 ? 0 : 1])),
-    );
+/** Each round has one toggle for each channel. */
+export function* readRounds(probe: Probe, rounds: readonly (readonly Toggle[])[]): Plan<Round[]> {
+  const length = sweepsPerRound(probe.expected[0].length);
+  const settings = rounds.flatMap((toggles) =>
+    Array.from({ length }, (_, column) =>
+      toggles.map((toggle, channel) => toggle[signAt(channel + 1, column) > 0 ? 0 : 1]),
+    ),
+  );
+  const sweeps = yield* readEach(probe, settings);
+  return rounds.map((_, round) => decoded(probe, sweeps.slice(round * length, (round + 1) * length)));
+}
 
+function decoded({ expected }: Probe, sweeps: readonly ComplexArray[]): Round {
+  const [channels, { length }] = [expected[0].length, sweeps];
   const rows = expected.map((_, point) =>
     Array.from({ length: length - 1 }, (_, row) => {
       const correlate = (part: keyof ComplexArray): number =>
@@ -41,9 +47,9 @@ export async function readRound({ read, expected }: Probe, toggles: readonly Tog
       return cx.of(correlate('re'), correlate('im'));
     }),
   );
-  const noise = rows.flatMap((values) => values.slice(toggles.length).map((value) => cx.abs(value) ** 2));
+  const noise = rows.flatMap((values) => values.slice(channels).map((value) => cx.abs(value) ** 2));
   return {
-    differences: rows.map((values) => values.slice(0, toggles.length)),
+    differences: rows.map((values) => values.slice(0, channels)),
     sigma: Math.sqrt(sum(noise) / (2 * noise.length)),
   };
 }
@@ -76,7 +82,7 @@ export function isReversalStuck(probe: Probe, stuck: Stuck): boolean {
 }
 
 /** A channel with a stuck bit turns as near to 180° as it can. */
-export async function readChannels(probe: Probe, stuck: Stuck = []): Promise<ChannelsRead> {
+export function* readChannels(probe: Probe, stuck: Stuck = []): Plan<ChannelsRead> {
   const [rest, turned] = reversal(probe, 0);
   const swingTo = (codes: ChannelCodes): Complex =>
     cx.sub(nominalOf(probe.board, rest), nominalOf(probe.board, codes));
@@ -86,10 +92,7 @@ export async function readChannels(probe: Probe, stuck: Stuck = []): Promise<Cha
       effectiveCodes({ phase, attenuation: 0 }, stuck[channel]),
     ).reduce((a, b) => (cx.abs(swingTo(b)) > cx.abs(swingTo(a)) ? b : a));
   });
-  const round = await readRound(
-    probe,
-    turns.map((turn) => [rest, turn]),
-  );
+  const [round] = yield* readRounds(probe, [turns.map((turn) => [rest, turn])]);
   // A shifter with no working bit sends nothing that can be told from leakage, and reads as dead.
   const swings = turns.map((turn) => swingTo(turn.phase === 0 ? turned : turn));
   const sent = round.differences.map((differences) =>

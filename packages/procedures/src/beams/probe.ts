@@ -8,6 +8,7 @@ import {
   radians,
   type Resolution,
 } from '@beambench/kernel';
+import type { Plan } from '../loop/plan.js';
 
 /** A board and a receiver in front of it, as the methods of calibration see them. */
 export interface Probe {
@@ -16,8 +17,19 @@ export interface Probe {
   readonly expected: readonly (readonly Complex[])[];
   /** The sweep point nearest the design frequency. */
   readonly centre: number;
-  /** Sets the board, and takes one sweep. */
-  readonly read: (codes: readonly ChannelCodes[]) => Promise<ComplexArray>;
+  /** Sets the board, and takes one sweep, which is good enough to choose the next by. */
+  readonly read: (codes: readonly ChannelCodes[]) => Plan<ComplexArray>;
+  /** The last few sweeps again, once the bench has been checked and their drift removed. */
+  readonly checked: (count: number) => Plan<ComplexArray[]>;
+}
+
+/** One sweep for each setting of the board, free of drift. */
+export function* readEach(
+  probe: Probe,
+  settings: readonly (readonly ChannelCodes[])[],
+): Plan<ComplexArray[]> {
+  for (const codes of settings) yield* probe.read(codes);
+  return settings.length > 0 ? yield* probe.checked(settings.length) : [];
 }
 
 export function factorOf(gainDb: number, phaseDeg: number): Complex {

@@ -2,6 +2,7 @@
 // level rises and falls with its phase against their sum: the rotating-element method.
 import { type ChannelEstimate, effectiveCodes, errorsOfPowerReadings } from '@beambench/analysis';
 import { type ChannelCodes, type Complex, cx, highest, InputError, magnitudes } from '@beambench/kernel';
+import type { Plan } from '../loop/plan.js';
 import type { Sweep } from './examine.js';
 import type { Stuck } from './orthogonal-codes.js';
 import { codeOfTurn, factorOf, nominalOf, type Probe } from './probe.js';
@@ -19,14 +20,14 @@ export interface Rotation {
   readonly codes: readonly ChannelCodes[];
 }
 
-export async function readByRotation(probe: Probe): Promise<Rotation> {
+export function* readByRotation(probe: Probe): Plan<Rotation> {
   const { board, expected } = probe;
   const states = TURNS_DEG.map((turnDeg) => ({ phase: codeOfTurn(board, turnDeg), attenuation: 0 }));
   if (new Set(states.map(({ phase }) => phase)).size < 3)
     throw new InputError('calibration from power alone needs shifters that reach 0°, 90° and 180°');
   if (expected[0].length < FEWEST_CHANNELS)
     throw new InputError(`calibration from power alone needs at least ${FEWEST_CHANNELS} channels`);
-  return turnEach(probe, states);
+  return yield* turnEach(probe, states);
 }
 
 /** By sweep point and then by channel. */
@@ -58,28 +59,28 @@ export function errorsOfRotation(
   return errors;
 }
 
-async function turnEach(
-  { read, expected, centre }: Probe,
+function* turnEach(
+  { read, checked, expected, centre }: Probe,
   states: readonly ChannelCodes[],
-): Promise<Rotation> {
+): Plan<Rotation> {
   let codes: readonly ChannelCodes[] = expected[0].map(() => states[0]);
-  const sweeps: Sweep[] = [];
+  const settings: (readonly ChannelCodes[])[] = [];
 
   /** Leaves the channel where it adds most, so that the sum grows even on a board with any phases. Gives that level. */
-  async function turn(channel: number): Promise<number> {
+  function* turn(channel: number): Plan<number> {
     const levels: number[] = [];
     for (const state of states) {
       const tried = codes.with(channel, state);
-      const trace = await read(tried);
-      sweeps.push({ codes: tried, trace });
-      levels.push(magnitudes(trace)[centre]);
+      settings.push(tried);
+      levels.push(magnitudes(yield* read(tried))[centre]);
     }
     codes = codes.with(channel, states[levels.indexOf(highest(levels))]);
     return highest(levels);
   }
 
   const sums: number[] = [];
-  for (const channel of codes.keys()) sums.push(await turn(channel));
-  for (const channel of codes.keys()) if (sums[channel] < WEAK_SUM * highest(sums)) await turn(channel);
-  return { sweeps, codes };
+  for (const channel of codes.keys()) sums.push(yield* turn(channel));
+  for (const channel of codes.keys()) if (sums[channel] < WEAK_SUM * highest(sums)) yield* turn(channel);
+  const traces = yield* checked(settings.length);
+  return { sweeps: traces.map((trace, i) => ({ codes: settings[i], trace })), codes };
 }

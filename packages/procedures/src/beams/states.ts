@@ -10,7 +10,8 @@ import {
   highest,
   type Resolution,
 } from '@beambench/kernel';
-import { type ChannelsRead, readRound, reversal, type Toggle } from './orthogonal-codes.js';
+import type { Plan } from '../loop/plan.js';
+import { type ChannelsRead, readRounds, type Round, reversal, type Toggle } from './orthogonal-codes.js';
 import { nominalOf, type Probe } from './probe.js';
 
 /** How many codes to either side of a beam's own the joint choice can use. */
@@ -68,19 +69,29 @@ export function roundsOf({ phase, attenuation }: StatePlan): number {
   return longest(phase) + longest(attenuation);
 }
 
+/** Before any reading: for so many beams, if all their states stand clear of the noise. */
+export function mostRounds(board: Resolution, beams: number): number {
+  const near = (part: keyof ChannelCodes): number => beams * (2 * NEIGHBOURS[part] + 1);
+  const phases = Math.min(2 ** board.phase.bits, offCodeOf(board) === undefined ? Infinity : near('phase'));
+  return phases + Math.min(2 ** (board.attenuation?.bits ?? 0) - 1, near('attenuation') + 1);
+}
+
 function longest(lists: readonly (readonly number[])[]): number {
   return highest(lists.map(({ length }) => length));
 }
 
 /** By sweep point and then by channel, each state's error beyond its channel's. */
-export async function readStates(probe: Probe, base: ChannelsRead, plan: StatePlan): Promise<States[][]> {
+export function* readStates(probe: Probe, base: ChannelsRead, plan: StatePlan): Plan<States[][]> {
   const { board } = probe;
   const off = offCodeOf(board);
-  const levels = await readEach(probe, plan.attenuation, (code) => reversal(probe, code));
-  const phases = await readEach(probe, plan.phase, (phase) => [
+  const levelRounds = togglesOf(plan.attenuation, (code) => reversal(probe, code));
+  const phaseRounds = togglesOf(plan.phase, (phase) => [
     { phase, attenuation: 0 },
     off === undefined ? { phase: 0, attenuation: 0 } : { phase, attenuation: off },
   ]);
+  const rounds = yield* readRounds(probe, [...levelRounds, ...phaseRounds]);
+  const levels = byCode(probe, plan.attenuation, rounds);
+  const phases = byCode(probe, plan.phase, rounds.slice(levelRounds.length));
 
   return base.sent.map((channels, point) =>
     channels.map((sent, channel) => {
@@ -105,24 +116,19 @@ export async function readStates(probe: Probe, base: ChannelsRead, plan: StatePl
 }
 
 /** A channel whose list has ended keeps toggling at code 0, and is not recorded. */
-async function readEach(
-  probe: Probe,
-  codes: StatePlan['phase'],
-  toggleOf: (code: number) => Toggle,
-): Promise<Differences> {
-  const found = probe.expected.map((channels) => channels.map(() => new Map<number, Complex>()));
-  for (let round = 0; round < longest(codes); round++) {
-    const { differences } = await readRound(
-      probe,
-      codes.map((list) => toggleOf(list.at(round) ?? 0)),
-    );
-    differences.forEach((channels, point) => {
-      channels.forEach((difference, channel) => {
-        if (round < codes[channel].length) found[point][channel].set(codes[channel][round], difference);
-      });
-    });
-  }
-  return found;
+function togglesOf(codes: StatePlan['phase'], toggleOf: (code: number) => Toggle): Toggle[][] {
+  return Array.from({ length: longest(codes) }, (_, round) =>
+    codes.map((list) => toggleOf(list.at(round) ?? 0)),
+  );
+}
+
+function byCode({ expected }: Probe, codes: StatePlan['phase'], rounds: readonly Round[]): Differences {
+  return expected.map((_, point) =>
+    codes.map(
+      (list, channel) =>
+        new Map(list.map((code, round) => [code, rounds[round].differences[point][channel]])),
+    ),
+  );
 }
 
 /** Differences from code 0 hide what that code sends. It is minus the intercept of their line against the nominal states. */

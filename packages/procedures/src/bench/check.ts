@@ -39,7 +39,10 @@ export async function checkBench(
       bias.hold();
       notes.push(...outputNotes(bench, bias));
     }
-    return (await connections.connect(role)).identity;
+    const instrument = await connections.connect(role);
+    // A controller that is locked connects, so that it can be stopped, but cannot be used.
+    if (role === 'positioner') await instrument.confirm?.();
+    return instrument.identity;
   }
 
   const checks: InstrumentCheck[] = [];

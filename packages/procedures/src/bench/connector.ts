@@ -1,5 +1,6 @@
 import type { Bench } from '@beambench/formats';
 import type { BiasSource, Bridge, Link, LinkOptions, Prompt } from '@beambench/instruments';
+import type { Outlook } from './dry-run.js';
 import type { BenchEvent } from './watch.js';
 
 /** The part of a BENCH entry that says what is where. */
@@ -21,6 +22,8 @@ export interface BenchAccess {
   readonly openLink?: (address: string, options: LinkOptions) => Promise<Link>;
   /** The links reach stand-ins only. No lock is taken, and the job ends in `DryRunEnded`, with no result. */
   readonly isDryRun?: boolean;
+  /** Told what a plan would take, before it starts. */
+  readonly foresee?: (outlook: Outlook) => void;
 }
 
 /** Access travels with the bench, so that no procedure can forget to pass on a dry run. */

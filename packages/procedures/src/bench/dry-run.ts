@@ -19,3 +19,18 @@ export function untilFirstReading(vna: Vna): Vna {
     },
   };
 }
+
+/** What a run would take on a steady bench. */
+export interface Outlook {
+  readonly readings: number;
+  /** The plan chooses its readings as it goes, so their number is only the likely one. */
+  readonly isAdaptive: boolean;
+  readonly referenceSweeps: number;
+  /** From broadside. */
+  readonly travelDeg: number;
+  /** An estimate, and what it rests on. */
+  readonly seconds: number;
+  readonly assumes: readonly string[];
+  /** Why the run would be refused. */
+  readonly limitsPassed: readonly string[];
+}

@@ -1,6 +1,6 @@
 export { withInstruments } from './connect.js';
 export type { AccessedBench, BenchAccess } from './connector.js';
-export { DryRunEnded } from './dry-run.js';
+export { DryRunEnded, type Outlook } from './dry-run.js';
 export { bandWarnings } from './board.js';
 export { sweepUntilStopped } from './live-sweep.js';
 export { makeSafe } from './make-safe.js';

@@ -1,6 +1,7 @@
 // From a run's readings to pattern cuts.
 import { formatFrequency } from '@beambench/formats';
-import { amplitudeToDb, type Complex, cx, degrees, InputError, type Pattern } from '@beambench/kernel';
+import { amplitudeToDb, cx, degrees, InputError, type Pattern } from '@beambench/kernel';
+import type { Reading } from '../loop/plan.js';
 
 /** How far from a wanted frequency the nearest sweep point may be. */
 const NEAR_ENOUGH = 0.01;
@@ -24,41 +25,36 @@ export interface WantedCut {
   readonly isArraysOwn?: boolean;
 }
 
-/** A cut as it fills: one scan, at one point of the sweep. */
+/** One scan, at one point of the sweep. */
 export interface Cut extends WantedCut {
   readonly point: number;
   readonly frequencyHz: number;
   /** Its file, without the extension. */
   readonly name: string;
-  readonly samples: { readonly thetaDeg: number; readonly value: Complex }[];
 }
 
 /** Each at the nearest point of the sweep. Those that fall on the same point become one. */
-export function emptyCuts(wanted: readonly WantedCut[], sweepHz: readonly number[]): Cut[] {
+export function cutsAt(wanted: readonly WantedCut[], sweepHz: readonly number[]): Cut[] {
   const cuts = wanted.map((cut) => {
     const point = nearestPoint(sweepHz, cut);
     const frequencyHz = sweepHz[point];
     const suffix = cut.isArraysOwn ? '' : `_${formatFrequency(Math.round(frequencyHz)).replace(' ', '')}`;
-    return { ...cut, point, frequencyHz, name: cut.stem + suffix, samples: [] };
+    return { ...cut, point, frequencyHz, name: cut.stem + suffix };
   });
   return [...new Map(cuts.map((cut) => [cut.name, cut])).values()];
 }
 
-/** Gives the cuts that it belongs to. */
-export function addReading(cuts: readonly Cut[], { scanDeg, thetaDeg, re, im }: CutReading): Cut[] {
-  const its = cuts.filter((cut) => cut.scanDeg === scanDeg);
-  for (const { point, samples } of its) samples.push({ thetaDeg, value: cx.of(re[point], im[point]) });
-  return its;
-}
-
-export function patternOf({ frequencyHz, samples }: Cut): Pattern {
+/** From those of the readings that are of its scan. */
+export function patternOf({ scanDeg, frequencyHz, point }: Cut, readings: readonly Reading[]): Pattern {
+  const own = readings.filter(({ state }) => state.scanDeg === scanDeg);
+  const values = own.map(({ traces }) => cx.at(traces[0], point));
   return {
     quantity: 'transmission',
     frequencyHz,
-    thetaDeg: Float64Array.from(samples, ({ thetaDeg }) => thetaDeg),
-    phiDeg: new Float64Array(samples.length),
-    levelDb: Float64Array.from(samples, ({ value }) => amplitudeToDb(cx.abs(value))),
-    phaseDeg: Float64Array.from(samples, ({ value }) => degrees(cx.arg(value))),
+    thetaDeg: Float64Array.from(own, ({ thetaDeg = NaN }) => thetaDeg),
+    phiDeg: new Float64Array(own.length),
+    levelDb: Float64Array.from(values, (value) => amplitudeToDb(cx.abs(value))),
+    phaseDeg: Float64Array.from(values, (value) => degrees(cx.arg(value))),
   };
 }
 

@@ -1,6 +1,6 @@
 // A run's files on disk.
-import { appendFileSync, closeSync, fdatasyncSync, fsyncSync, openSync, statSync } from 'node:fs';
-import { mkdir, readFile, rename, truncate, writeFile } from 'node:fs/promises';
+import { closeSync, fsyncSync, openSync } from 'node:fs';
+import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { type Reading, readReadings, readRunRecord, type RunRecord, type Source } from '@beambench/formats';
 import { InstrumentError } from '@beambench/instruments';
@@ -8,7 +8,7 @@ import { InputError } from '@beambench/kernel';
 import { lockAddresses } from '../bench/lock.js';
 
 export const RECORD = 'run.json';
-const READINGS = 'readings.jsonl';
+export const READINGS = 'readings.jsonl';
 
 async function sourceIn(folder: string, file: string): Promise<Source & { content: Buffer }> {
   const name = join(folder, file);
@@ -42,44 +42,24 @@ export function lockFolder(folder: string): Promise<() => Promise<void>> {
   });
 }
 
-/** Opens an empty log. A run that ended before its first reading has nothing to lose, and gives way. */
-export function createReadings(folder: string): number {
-  const path = join(folder, READINGS);
-  if (statSync(path, { throwIfNoEntry: false })?.size)
-    throw new InputError(`${folder} already holds a run; choose another folder, or resume that one`);
-  try {
-    return openSync(path, 'a');
-  } catch (error) {
-    throw new InputError(`cannot make a run in ${folder} (${(error as Error).message})`);
-  }
-}
-
-export function appendReading(folder: string, file: number, reading: object, isDurable: boolean): void {
-  try {
-    appendFileSync(file, `${JSON.stringify(reading)}\n`);
-    if (isDurable) fdatasyncSync(file);
-  } catch (error) {
-    throw new InputError(
-      `cannot add to ${join(folder, READINGS)} (${(error as Error).message}); check that its disk is there and has room`,
-    );
-  }
-}
-
-/** Opens the log to add to it, less any last line that was cut off while being written. */
-export async function reopenReadings(folder: string): Promise<{ file: number; earlier: Reading[] }> {
-  const { name, content } = await sourceIn(folder, READINGS);
-  const whole = content.subarray(0, content.lastIndexOf('\n') + 1);
-  const earlier = readReadings({ name, content: whole });
-  await truncate(name, whole.length);
-  return { file: openSync(name, 'a'), earlier };
-}
-
 /** Whole or not at all. Gives the file's path. */
 export async function saveIn(folder: string, name: string, text: string): Promise<string> {
   const path = join(folder, name);
-  await writeFile(`${path}.part`, text, { flush: true });
-  await rename(`${path}.part`, path);
+  try {
+    await writeFile(`${path}.part`, text, { flush: true });
+    await rename(`${path}.part`, path);
+  } catch (error) {
+    throw unwritable(path, error);
+  }
   return path;
+}
+
+export function unwritable(path: string, error: unknown): InputError {
+  const { code, message } = error as NodeJS.ErrnoException;
+  const cause = code === 'ENOSPC' || code === 'EDQUOT' ? 'its disk is full' : message;
+  return new InputError(
+    `cannot write ${path}: ${cause}. Check that its disk is there and has room; the run is kept`,
+  );
 }
 
 /** A new file survives a power cut only once its folder is on disk too. Windows cannot open a folder. */

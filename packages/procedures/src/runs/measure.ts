@@ -1,9 +1,10 @@
-import { join } from 'node:path';
 import { type BeamTable, type Calibration, toArrayFile } from '@beambench/formats';
 import { type ArrayDesign, buildArray, checkDistance, InputError, type Pattern } from '@beambench/kernel';
+import { boardFor } from '../beams/board.js';
 import { type BoardBeam, planBeam } from '../beams/plan-beam.js';
+import { codeOfTurn } from '../beams/probe.js';
 import type { AccessedBench } from '../bench/connector.js';
-import { type Cut, patternOf } from './cuts.js';
+import type { State } from '../loop/plan.js';
 import { type CutOptions, takeCuts } from './take-cuts.js';
 
 const MOST_READINGS = 1_000_000;
@@ -45,7 +46,7 @@ export async function measure(
   const plans = scansDeg.map((scanDeg) => planBeam(design, bench, { scanDeg, calibration, table }));
 
   const visits = scansDeg.flatMap((scanDeg, i) =>
-    anglesDeg.map((targetDeg, turn) => ({ scanDeg, targetDeg, turn, codes: plans[i].codes })),
+    anglesDeg.map((thetaDeg, turn) => ({ scanDeg, thetaDeg, turn, codes: plans[i].codes })),
   );
   // A person should turn the table to each angle only once, unless each beam means swapping boards.
   if (bench.positioner?.driver === 'manual' && bench.beamformer?.driver !== 'manual')
@@ -60,21 +61,24 @@ export async function measure(
     })),
   );
   const inputs = { array: toArrayFile(design), scansDeg, codes: plans.map(({ codes }) => codes) };
-  return (await takeCuts(bench, { visits, wanted, inputs }, options)).map((cut) => {
+  const references = referencesFor(design, bench, options);
+  return (await takeCuts(bench, { visits, references, wanted, inputs }, options)).map((cut) => {
     const plan = plans[scansDeg.indexOf(cut.scanDeg)];
     const beam = { ...plan.beam, array: buildArray(design, cut.frequencyHz), distanceM: bench.distanceM };
-    return { ...plan, beam, ...savedCut(cut, options) };
+    return { ...plan, beam, pattern: cut.pattern, file: cut.file };
   });
 }
 
 /** The same for whatever is on the table, as it is: no beamformer or bias is touched. */
 export async function measureAntenna(bench: AccessedBench, options: AntennaOptions): Promise<AntennaCut[]> {
   checkSize(options.anglesDeg.length);
-  const visits = options.anglesDeg.map((targetDeg) => ({ scanDeg: 0, targetDeg }));
+  const visits = options.anglesDeg.map((thetaDeg) => ({ scanDeg: 0, thetaDeg }));
   const wanted = options.frequenciesHz.map((wantedHz) => ({ scanDeg: 0, wantedHz, stem: 'cut' }));
-  return (await takeCuts(bench, { visits, wanted, inputs: {} }, options)).map((cut) =>
-    savedCut(cut, options),
-  );
+  const references = [...new Set([nearestBroadside(options), options.anglesDeg[0]])].map((thetaDeg) => ({
+    thetaDeg,
+  }));
+  const cuts = await takeCuts(bench, { visits, references, wanted, inputs: {} }, options);
+  return cuts.map(({ pattern, file }) => ({ pattern, file }));
 }
 
 function checkSize(readings: number): void {
@@ -82,6 +86,25 @@ function checkSize(readings: number): void {
     throw new InputError(`a run takes from 1 to ${MOST_READINGS} readings, not ${readings}`);
 }
 
-function savedCut(cut: Cut, { folder }: CutOptions): AntennaCut {
-  return { pattern: patternOf(cut), file: join(folder, `${cut.name}.csv`) };
+function nearestBroadside({ anglesDeg }: CutOptions): number {
+  return anglesDeg.reduce((best, angleDeg) => (Math.abs(angleDeg) < Math.abs(best) ? angleDeg : best));
+}
+
+/**
+ * A beam steered straight at the receiver, which the turntable's play hardly changes. Then the same with every other
+ * channel reversed: they all but cancel, so a change in any one stands out.
+ */
+function referencesFor(design: ArrayDesign, bench: AccessedBench, options: MeasureOptions): State[] {
+  const thetaDeg = nearestBroadside(options);
+  const scanDeg = Math.abs(thetaDeg) < 90 ? thetaDeg : 0;
+  const { codes } = planBeam(design, bench, { scanDeg, calibration: options.calibration });
+  const board = boardFor(bench, buildArray(design));
+  const reversed = codes.map((own, channel) => ({
+    ...own,
+    phase: (own.phase + (channel % 2) * codeOfTurn(board, 180)) % 2 ** board.phase.bits,
+  }));
+  return [
+    { codes, scanDeg, thetaDeg },
+    { codes: reversed, thetaDeg },
+  ];
 }

@@ -13,6 +13,7 @@ const FREE_KEYS = new Set([
   'homing',
   'readTwice',
   'checkByte',
+  'virtual',
 ]);
 
 /** Throws unless `record` is of the same job. */

@@ -1,21 +1,21 @@
-import { closeSync } from 'node:fs';
+import { appendFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Reading, RUN_VERSION, type RunRecord } from '@beambench/formats';
+import { RUN_VERSION, type RunRecord } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import { destination, type Logger } from 'pino';
 import type { JobOptions } from '../bench/connector.js';
 import { createLog } from '../log.js';
 import {
-  appendReading,
-  createReadings,
   lockFolder,
   makeFolder,
+  READINGS,
   readRecord,
   RECORD,
-  reopenReadings,
   saveIn,
   syncFolder,
+  unwritable,
 } from './folder.js';
+import { type LineLog, NO_LOG, openLineLog } from './line-log.js';
 import { checkResumable, checkUnchanged } from './resume.js';
 
 export interface RunOptions extends JobOptions {
@@ -23,6 +23,8 @@ export interface RunOptions extends JobOptions {
   readonly folder: string;
   /** Goes on with the run in `folder`, which must have the same command and inputs. */
   readonly resume?: boolean;
+  /** Goes on even if the bench no longer repeats its reference reading. */
+  readonly acceptDrift?: boolean;
   /** False spares the wait for the disk, where a power cut may take the last readings with it. Default true. */
   readonly isDurable?: boolean;
   /** What started the run, for its record. */
@@ -32,70 +34,114 @@ export interface RunOptions extends JobOptions {
   readonly seeds?: Readonly<Record<string, number>>;
 }
 
-/** A run in progress, whose readings are plain JSON of the job's own kind. */
-export interface Run<Taken extends object = Reading> {
+/** What a record learns as the run goes. */
+type Facts = Partial<
+  Pick<RunRecord, 'instruments' | 'frequenciesHz' | 'vnaCalibration' | 'drift' | 'virtual'>
+>;
+
+/** A run in progress. */
+export interface Run {
   readonly log: Logger;
-  /** What a resumed run has on disk already, in order. */
-  readonly earlier: readonly Taken[];
+  /** The job's own readings, each once, and the checks of the bench between them. */
+  readonly readings: LineLog;
+  readonly references: LineLog;
+  /** It had finished before it was resumed. */
+  readonly wasDone: boolean;
   /** Its record as it stands. */
   readonly record: () => RunRecord;
-  /** Returns once the reading is on disk. */
-  readonly append: (reading: Taken) => void;
-  /** Adds to the record. Once a resumed run has readings, other frequencies are refused. */
-  readonly note: (facts: Pick<Partial<RunRecord>, 'instruments' | 'frequenciesHz'>) => Promise<void>;
+  readonly note: (facts: Facts) => Promise<void>;
+  /** Throws if the record has other values for these. */
+  readonly requireSame: (facts: Facts) => void;
+  /** Moves all but the first readings to a file of their own, with the reason. */
+  readonly setAside: (count: number, reason: object) => void;
   /** Writes a file into the run's folder, whole or not at all, and gives its path. */
   readonly save: (name: string, text: string) => Promise<string>;
 }
 
-/** Runs `job` in a run folder, and records how it ended. */
-export async function withRun<Result, Taken extends object = Reading>(
-  options: RunOptions,
+/** Runs `job` in a run folder, and records how it ended. With no folder, nothing is kept. */
+export async function withRun<Result>(
+  { folder, ...options }: Partial<RunOptions>,
   inputs: RunRecord['inputs'],
-  job: (run: Run<Taken>) => Promise<Result>,
+  job: (run: Run) => Promise<Result>,
 ): Promise<Result> {
-  if (!options.resume) await makeFolder(options.folder);
-  const unlock = await lockFolder(options.folder);
+  if (folder === undefined) return job(unkept(newRecord(options, inputs), options));
+  if (!options.resume) await makeFolder(folder);
+  const unlock = await lockFolder(folder);
   try {
-    return await recorded(
-      options,
-      options.resume ? await reopen(options, inputs) : begin(options, inputs),
-      job,
-    );
+    const before = options.resume ? await readRecord(folder) : undefined;
+    if (!before) beginReadings(folder);
+    const record = newRecord(options, inputs);
+    if (before) checkResumable(folder, before, record);
+    return await recorded({ ...options, folder }, before ? resumed(before, options) : record, before, job);
   } finally {
     await unlock();
   }
 }
 
-async function recorded<Result, Taken extends object>(
+function sameness(name: string, record: () => RunRecord): Run['requireSame'] {
+  return (facts) => {
+    for (const key of Object.keys(facts) as (keyof Facts)[])
+      if (record()[key] !== undefined) checkUnchanged(name, { [key]: record()[key] }, { [key]: facts[key] });
+  };
+}
+
+function unkept(first: RunRecord, { verbose = false }: JobOptions): Run {
+  let record = first;
+  return {
+    log: createLog(verbose),
+    readings: NO_LOG,
+    references: NO_LOG,
+    wasDone: false,
+    record: () => record,
+    note: (facts) => Promise.resolve(void (record = { ...record, ...facts })),
+    requireSame: sameness('the job', () => record),
+    setAside: () => undefined,
+    save: (name) => Promise.resolve(name),
+  };
+}
+
+/** `before` is put back if the request is refused, so that a slip does not stay with the run. */
+async function recorded<Result>(
   { folder, isDurable = true, verbose = false, signal }: RunOptions,
-  { file, earlier, record, before }: Opened,
-  job: (run: Run<Taken>) => Promise<Result>,
+  first: RunRecord,
+  before: RunRecord | undefined,
+  job: (run: Run) => Promise<Result>,
 ): Promise<Result> {
+  let record = first;
+  const [readings, references] = [READINGS, 'references.jsonl'].map((name) =>
+    openLineLog(join(folder, name), isDurable),
+  );
   const logFile = destination({ dest: join(folder, 'log.jsonl'), sync: true });
   // A full disk must not make logging throw while the bench is being made safe.
   logFile.on('error', () => undefined);
   const log = createLog(verbose, logFile);
+  let hasAdded = false;
 
   async function write(next: RunRecord): Promise<void> {
     record = next;
     await saveIn(folder, RECORD, `${JSON.stringify(record, null, 2)}\n`);
     syncFolder(folder);
   }
-  let hasAdded = false;
-  const run: Run<Taken> = {
+  const run: Run = {
     log,
-    earlier: earlier as Taken[],
-    record: () => record,
-    append: (reading) => {
-      hasAdded = true;
-      appendReading(folder, file, reading, isDurable);
+    readings: {
+      ...readings,
+      append: (line) => {
+        hasAdded = true;
+        readings.append(line);
+      },
     },
-    note: async (facts) => {
-      const { frequenciesHz } = record;
-      if (earlier.length > 0 && frequenciesHz && facts.frequenciesHz) {
-        checkUnchanged(folder, { frequenciesHz }, { frequenciesHz: facts.frequenciesHz });
-      }
-      await write({ ...record, ...facts });
+    references,
+    wasDone: before?.status === 'done',
+    record: () => record,
+    note: (facts) => write({ ...record, ...facts }),
+    requireSame: sameness(folder, () => record),
+    setAside: (count, reason) => {
+      readings.keep(count, (rest) => {
+        appendFileSync(join(folder, 'set-aside.jsonl'), `${rest.toString()}${JSON.stringify(reason)}\n`, {
+          flush: true,
+        });
+      });
     },
     save: (name, text) => saveIn(folder, name, text),
   };
@@ -103,7 +149,8 @@ async function recorded<Result, Taken extends object>(
   function end(ending: Pick<RunRecord, 'status' | 'error'>): Promise<void> {
     log.info(ending, 'ended');
     logFile.end();
-    closeSync(file);
+    readings.close();
+    references.close();
     return write({ ...record, ...ending, endedAt: new Date().toISOString() });
   }
 
@@ -125,18 +172,21 @@ async function recorded<Result, Taken extends object>(
   return result;
 }
 
-interface Opened {
-  readonly record: RunRecord;
-  /** Of a resumed run. It is put back if the request is refused, so that a slip does not stay with the run. */
-  readonly before?: RunRecord;
-  /** The log of readings, open for appending. */
-  readonly file: number;
-  readonly earlier: Reading[];
+/** A run that ended before its first reading has nothing to lose, and gives way. */
+function beginReadings(folder: string): void {
+  const path = join(folder, READINGS);
+  if (statSync(path, { throwIfNoEntry: false })?.size)
+    throw new InputError(`${folder} already holds a run; choose another folder, or resume that one`);
+  try {
+    appendFileSync(path, '');
+  } catch (error) {
+    throw unwritable(path, error);
+  }
 }
 
-function begin(options: RunOptions, inputs: RunRecord['inputs']): Opened {
-  const { folder, tool = 'beambench', command = 'measure', seeds = {} } = options;
-  const record: RunRecord = {
+function newRecord(options: Partial<RunOptions>, inputs: RunRecord['inputs']): RunRecord {
+  const { tool = 'beambench', command = 'measure', seeds = {} } = options;
+  return {
     version: RUN_VERSION,
     tool,
     command,
@@ -147,14 +197,10 @@ function begin(options: RunOptions, inputs: RunRecord['inputs']): Opened {
     seeds,
     instruments: {},
   };
-  return { record, file: createReadings(folder), earlier: [] };
 }
 
-async function reopen(options: RunOptions, inputs: RunRecord['inputs']): Promise<Opened> {
-  const { folder, command = 'measure', seeds = {} } = options;
-  const before = await readRecord(folder);
-  checkResumable(folder, before, { command, inputs, seeds });
-  const record: RunRecord = {
+function resumed(before: RunRecord, options: Partial<RunOptions>): RunRecord {
+  return {
     ...before,
     arguments: options.arguments ?? before.arguments,
     status: 'running',
@@ -162,5 +208,4 @@ async function reopen(options: RunOptions, inputs: RunRecord['inputs']): Promise
     endedAt: undefined,
     resumedAt: [...(before.resumedAt ?? []), new Date().toISOString()],
   };
-  return { record, before, ...(await reopenReadings(folder)) };
 }

@@ -1,182 +1,118 @@
-// Takes a plan's readings into a run, from wherever that stopped.
+// Cuts, as a plan for the loop and as files in a run.
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { formatFrequency, type RunRecord, writePatternCsv } from '@beambench/formats';
-import { InstrumentError } from '@beambench/instruments';
-import { InputError } from '@beambench/kernel';
-import { entryFor, withInstruments } from '../bench/connect.js';
+import type { Pattern } from '@beambench/kernel';
+import { entryFor } from '../bench/connect.js';
 import { warnerFor } from '../bench/connections.js';
 import type { AccessedBench } from '../bench/connector.js';
 import { correctionOf } from '../bench/vna.js';
-import { addReading, type Cut, type CutReading, emptyCuts, patternOf, type WantedCut } from './cuts.js';
-import { driftFrom, strongest } from './drift.js';
-import { type Range, type RangeInstruments, rangeOf, type Visit } from './range.js';
-import { type Run, type RunOptions, withRun } from './run.js';
+import type { Plan, Reading, State, Survey } from '../loop/plan.js';
+import { runPlan } from '../loop/run-plan.js';
+import { type Cut, cutsAt, patternOf, type WantedCut } from './cuts.js';
+import { type RunOptions, withRun } from './run.js';
 
-/** Readings times sweep points. The log of more could not be read back in one piece. */
-const MOST_VALUES = 10_000_000;
 /** A cut this near to its wanted frequency, as a share of that, goes unremarked. */
 const ON_FREQUENCY = 0.001;
 
 export interface CutOptions extends RunOptions {
   /** The positioner's angles, visited in this order for each scan. */
   readonly anglesDeg: readonly number[];
-  /** Resumes even if the bench no longer repeats an earlier reading. */
-  readonly acceptDrift?: boolean;
   /** Called before the first reading and after each. `done` counts the `earlier` ones of a resumed run. */
   readonly onProgress?: (done: number, total: number, earlier: number) => void;
 }
 
-export interface Plan {
-  readonly visits: readonly Visit[];
+export interface CutRequest {
+  readonly visits: readonly State[];
+  readonly references: readonly State[];
   readonly wanted: readonly WantedCut[];
   /** What else must be the same when the run is resumed. */
   readonly inputs: RunRecord['inputs'];
 }
 
-/** What the steps of one measurement share. */
-interface Job extends CutOptions, Plan {
-  readonly bench: AccessedBench;
-  readonly run: Run<CutReading>;
+export interface TakenCut extends Cut {
+  readonly pattern: Pattern;
+  readonly file: string;
 }
 
-export async function takeCuts(bench: AccessedBench, plan: Plan, options: CutOptions): Promise<Cut[]> {
-  for (const role of ['vna', 'positioner'] as const) entryFor(bench, role);
+export async function takeCuts(
+  bench: AccessedBench,
+  request: CutRequest,
+  options: CutOptions,
+): Promise<TakenCut[]> {
+  const { visits, references, wanted } = request;
+  const { folder, anglesDeg } = options;
+  const roles = visits[0].codes ? (['beamformer', 'positioner'] as const) : (['positioner'] as const);
+  for (const role of ['vna', ...roles] as const) entryFor(bench, role);
+  const isByHand = roles.some((role) => bench[role]?.driver === 'manual');
   const inputs = {
     bench: bench.written,
     correctionMadeAt: (await correctionOf(bench))?.madeAt,
-    anglesDeg: options.anglesDeg,
-    ...plan.inputs,
+    anglesDeg,
+    ...request.inputs,
   };
-  return withRun(options, inputs, (run: Run<CutReading>) => finish({ ...options, ...plan, bench, run }));
-}
 
-async function finish(job: Job): Promise<Cut[]> {
-  const { bench, run, visits, anglesDeg } = job;
-  const recordedHz = run.record().frequenciesHz ?? [];
-  checkEarlier(job, recordedHz.length);
-  if (run.earlier.length === visits.length) return earlierCuts(job, recordedHz);
+  return withRun(options, inputs, async (run) => {
+    let cuts: Cut[] = [];
+    let soFar: (() => Reading[]) | undefined;
 
-  let cuts: Cut[] = [];
-  const beam = visits[0].codes ? (['beamformer'] as const) : [];
-  try {
-    await withInstruments(bench, [...beam, 'vna', 'positioner'], run.log, async (instruments) => {
-      cuts = await earlierCuts(job, await prepare(job, instruments));
-      const range = rangeOf(instruments, job.signal);
-      if (run.earlier.length > 0) await checkDrift(job, range);
-      await takeRest(job, range, cuts);
-    });
-  } catch (error) {
-    // Only now, for a slow disk must not delay the stopping of the table.
-    const begun = cuts.filter(({ samples }) => samples.length > 0 && samples.length < anglesDeg.length);
-    await Promise.allSettled(
-      begun.map((cut) => run.save(`${cut.name}_partial.csv`, writePatternCsv([patternOf(cut)]))),
-    );
-    throw error;
-  }
-  return cuts;
-}
-
-/** Checks that the bench can do the job, with nothing moved yet. Gives the sweep's frequencies. */
-async function prepare(job: Job, instruments: RangeInstruments): Promise<number[]> {
-  const { bench, run, visits, anglesDeg } = job;
-  for (const angleDeg of anglesDeg) instruments.positioner.checkReach(angleDeg);
-  const frequenciesHz = [...(await instruments.vna.prepare([entryFor(bench, 'vna').parameter]))];
-  if (frequenciesHz.length * visits.length > MOST_VALUES) {
-    throw new InputError(
-      `${visits.length} readings of ${frequenciesHz.length} points pass a run's limit of ${MOST_VALUES} values; sweep fewer points`,
-    );
-  }
-  const identities = Object.fromEntries(
-    Object.entries(instruments).map(([role, { identity }]) => [role, identity]),
-  );
-  warnOfSwaps(job, identities);
-  await run.note({ instruments: identities, frequenciesHz });
-  return frequenciesHz;
-}
-
-async function takeRest(job: Job, range: Range, cuts: readonly Cut[]): Promise<void> {
-  const { run, visits, onProgress } = job;
-  const earlier = run.earlier.length;
-  onProgress?.(earlier, visits.length, earlier);
-  for (let next = earlier; next < visits.length; next++) {
-    const { scanDeg, targetDeg } = visits[next];
-    const { thetaDeg, trace } = await range.read(visits[next]);
-    const reading = { scanDeg, targetDeg, thetaDeg, re: Array.from(trace.re), im: Array.from(trace.im) };
-    run.append(reading);
-    await saveFinished(job, addReading(cuts, reading));
-    onProgress?.(next + 1, visits.length, earlier);
-  }
-}
-
-async function earlierCuts(job: Job, sweepHz: readonly number[]): Promise<Cut[]> {
-  const cuts = emptyCuts(job.wanted, sweepHz);
-  for (const { scanDeg, wantedHz, frequencyHz } of cuts) {
-    if (scanDeg === cuts[0].scanDeg && Math.abs(frequencyHz / wantedHz - 1) > ON_FREQUENCY) {
-      const [wanted, nearest] = [wantedHz, Math.round(frequencyHz)].map(formatFrequency);
-      warnerFor(job.bench, job.run.log)(`the sweep has no point at ${wanted}, so the cut is at ${nearest}`);
+    function* plan(sweepHz: Float64Array): Plan {
+      cuts = cutsAt(wanted, [...sweepHz]);
+      for (const message of offFrequency(cuts)) warnerFor(bench, run.log)(message);
+      for (const visit of visits) yield visit;
     }
-  }
-  for (const reading of job.run.earlier) addReading(cuts, reading);
-  await saveFinished(job, cuts);
-  return cuts;
-}
+    async function save(readings: readonly Reading[], some = cuts): Promise<TakenCut[]> {
+      const taken = some.map((cut) => ({
+        ...cut,
+        pattern: patternOf(cut, readings),
+        file: join(folder, `${cut.name}.csv`),
+      }));
+      for (const { name, pattern } of taken) {
+        const { length } = pattern.thetaDeg;
+        const [own, other] = length === anglesDeg.length ? ['', '_partial'] : ['_partial', ''];
+        if (length > 0) await run.save(`${name}${own}.csv`, writePatternCsv([pattern]));
+        for (const stale of length > 0 ? [other] : [own, other])
+          await rm(join(folder, `${name}${stale}.csv`), { force: true });
+      }
+      return taken;
+    }
+    async function onReading(done: number, readings: () => Reading[]): Promise<void> {
+      soFar = readings;
+      // A cut can be looked at once it is whole. Its file is written again at the end, when all its drift is known.
+      const last = visits.at(done - 1);
+      if (done > 0 && last?.thetaDeg === anglesDeg.at(-1))
+        await save(
+          readings(),
+          cuts.filter(({ scanDeg }) => scanDeg === last?.scanDeg),
+        );
+      options.onProgress?.(done, visits.length, run.readings.earlier.length);
+    }
 
-async function saveFinished({ run, anglesDeg, folder }: Job, cuts: readonly Cut[]): Promise<void> {
-  for (const cut of cuts.filter(({ samples }) => samples.length === anglesDeg.length)) {
-    await run.save(`${cut.name}.csv`, writePatternCsv([patternOf(cut)]));
-    await rm(join(folder, `${cut.name}_partial.csv`), { force: true });
-  }
-}
-
-/** The log must be the start of this very plan, or readings would be lost or doubled. */
-function checkEarlier({ run, visits, folder }: Job, points: number): void {
-  const isTrace = (values: unknown): boolean =>
-    Array.isArray(values) && values.length === points && values.every(Number.isFinite);
-  const odd = run.earlier.findIndex(({ scanDeg, targetDeg, thetaDeg, re, im }, i) => {
-    const visit = visits.at(i);
-    return (
-      scanDeg !== visit?.scanDeg ||
-      targetDeg !== visit.targetDeg ||
-      !Number.isFinite(thetaDeg) ||
-      !isTrace(re) ||
-      !isTrace(im)
+    const survey: Survey<void> = {
+      roles,
+      plan,
+      outline: visits,
+      reference: isByHand ? { when: 'on resuming' } : { when: 'throughout', states: references },
+    };
+    const { readings } = await runPlan(bench, survey, run, { ...options, onReading }).catch(
+      async (error: unknown) => {
+        // Only now, for a slow disk must not delay the stopping of the turntable.
+        if (soFar) await save(soFar()).catch(() => undefined);
+        throw error;
+      },
     );
+    return save(readings);
   });
-  if (odd >= 0) {
-    throw new InputError(
-      `${join(folder, 'readings.jsonl')}, line ${odd + 1}: this is not the reading that belongs there; ` +
-        'delete it and all that follow, and they will be taken again',
-    );
-  }
 }
 
-function warnOfSwaps({ bench, run }: Job, identities: Record<string, string>): void {
-  if (run.earlier.length === 0) return;
-  for (const [role, before] of Object.entries(run.record().instruments)) {
-    if (identities[role] === before) continue;
-    warnerFor(
-      bench,
-      run.log,
-    )(`the ${role} was ${JSON.stringify(before)}, and is now ${JSON.stringify(identities[role])}`);
-  }
-}
-
-/** A moved cable or a lost zero would put a step into the cut, so one earlier reading is taken again, and not kept. */
-async function checkDrift({ bench, run, visits, acceptDrift }: Job, range: Range): Promise<void> {
-  const before = strongest(run.earlier);
-  const visit = visits[run.earlier.indexOf(before)];
-  const sweeps = [await range.read(visit), await range.read(visit), await range.read(visit)];
-  const drift = driftFrom(
-    before,
-    sweeps.map(({ trace }) => trace),
-  );
-  if (drift === undefined) return;
-  if (!acceptDrift) {
-    throw new InstrumentError(
-      'the bench',
-      `is not as it was: ${drift}. Check the RF cables and the table's zero, or go on with --accept-drift.`,
+function offFrequency(cuts: readonly Cut[]): string[] {
+  return cuts
+    .filter(
+      ({ scanDeg, wantedHz, frequencyHz }) =>
+        scanDeg === cuts[0].scanDeg && Math.abs(frequencyHz / wantedHz - 1) > ON_FREQUENCY,
+    )
+    .map(
+      ({ wantedHz, frequencyHz }) =>
+        `the sweep has no point at ${formatFrequency(wantedHz)}, so the cut is at ${formatFrequency(Math.round(frequencyHz))}`,
     );
-  }
-  warnerFor(bench, run.log)(drift);
 }

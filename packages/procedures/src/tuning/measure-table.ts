@@ -1,19 +1,21 @@
 import {
   buildTable,
-  type Probe,
-  resonancesIn,
   fitSurface,
+  resonancesIn,
   samplesOf,
   settingsGrid,
-  surveyAdaptively,
+  surveyPlan,
+  type TuningPlan,
   type TuningSweep,
 } from '@beambench/analysis';
 import type { Bench } from '@beambench/formats';
+import type { SParameter } from '@beambench/instruments';
 import type { BiasTable, TableEntry } from '@beambench/rf';
-import { withInstruments } from '../bench/connect.js';
+import { checkedReadings, type Plan, type Survey } from '../loop/plan.js';
+import { runPlan } from '../loop/run-plan.js';
 import { type RunOptions, withRun } from '../runs/run.js';
-import { liveProbe, reflectionsOf, tuningChannels } from './probe.js';
-import { recordedProbe, saveSweeps, type TuningRun } from './record.js';
+import { reflectionsOf, requirePoints, tuningChannels } from './channels.js';
+import { inVolts, saveSweeps, sweepOf } from './sweeps.js';
 
 export interface TableOptions extends RunOptions {
   /** Targets for each channel. Default 16. */
@@ -44,38 +46,50 @@ export async function measureTable(bench: Bench, options: TableOptions): Promise
   } = options;
   const reflections = reflectionsOf(channels);
   const ports = reflections.map((name) => name[1]).sort();
-  const parameters = ports.length > 1 ? [...reflections, `S${ports[1]}${ports[0]}`] : reflections;
+  const parameters =
+    ports.length > 1 ? [...reflections, `S${ports[1]}${ports[0]}` as SParameter] : reflections;
+  const surveyed = exhaustive ? size ** channels.length : count;
+  let chosen: TableEntry[] = [];
+
+  function* plan(frequenciesHz: Float64Array): Plan<MeasuredTable> {
+    requirePoints(bench, channels, frequenciesHz);
+    const setUp = { frequenciesHz, parameters };
+    yield* inVolts(exhaustive ? sweepEach(settingsGrid(channels, size)) : surveyPlan(channels, count), setUp);
+    const sweeps = (yield* checkedReadings()).map((reading) => sweepOf(reading, setUp));
+    const table = buildTable(channels, samplesOf(channels, sweeps), size);
+    chosen = spreadOver(
+      table.entries.filter(({ reachable }) => reachable),
+      verify,
+    );
+    const tried = yield* inVolts(sweepEach(chosen.map(({ settings }) => settings)), setUp);
+    return { table: verified(table, chosen, tried), sweeps };
+  }
+  function onReading(done: number): void {
+    if (done < surveyed) options.onProgress?.('Sweeping', done, surveyed);
+    else if (done < surveyed + chosen.length)
+      options.onProgress?.('Verifying', done - surveyed, chosen.length);
+  }
+
+  const survey: Survey<MeasuredTable> = {
+    roles: ['bias'],
+    parameters,
+    bias: { names: channels.map(({ name }) => name) },
+    plan,
+    outline: [],
+    likelyReadings: surveyed + Math.min(verify, size ** channels.length),
+    reference: { when: 'throughout' },
+  };
   const inputs = { bench: bench.written, size, sweeps: count, exhaustive };
-
-  return withRun({ command: 'table', ...options }, inputs, (run: TuningRun) =>
-    withInstruments(bench, ['vna', 'bias'], run.log, async (instruments) => {
-      const live = await liveProbe(bench, instruments, channels, { parameters, signal: options.signal });
-      const probe = await recordedProbe(run, instruments, live);
-      const counting = (stage: 'Sweeping' | 'Verifying', total: number): Probe => {
-        let done = 0;
-        return (settings) => {
-          options.onProgress?.(stage, done++, total);
-          return probe(settings);
-        };
-      };
-
-      const sweeps = exhaustive
-        ? await sweepEach(settingsGrid(channels, size), counting('Sweeping', size ** channels.length))
-        : await surveyAdaptively(channels, count, counting('Sweeping', count));
-      await saveSweeps(run, options.folder, sweeps, ports);
-      const table = buildTable(channels, samplesOf(channels, sweeps), size);
-      const chosen = spreadOver(
-        table.entries.filter(({ reachable }) => reachable),
-        verify,
-      );
-      return { table: await verified(table, chosen, counting('Verifying', chosen.length)), sweeps };
-    }),
-  );
+  return withRun({ command: 'table', ...options }, inputs, async (run) => {
+    const { result } = await runPlan(bench, survey, run, { ...options, onReading });
+    await saveSweeps(run, options.folder, result.sweeps, ports);
+    return result;
+  });
 }
 
-async function sweepEach(list: readonly (readonly number[])[], probe: Probe): Promise<TuningSweep[]> {
+function* sweepEach(list: readonly (readonly number[])[]): TuningPlan<TuningSweep[]> {
   const sweeps: TuningSweep[] = [];
-  for (const settings of list) sweeps.push(await probe(settings));
+  for (const settings of list) sweeps.push(yield settings);
   return sweeps;
 }
 
@@ -88,16 +102,18 @@ function spreadOver(entries: readonly TableEntry[], count: number): TableEntry[]
     .map((i) => entries[i]);
 }
 
-async function verified(table: BiasTable, chosen: readonly TableEntry[], probe: Probe): Promise<BiasTable> {
+function verified(
+  table: BiasTable,
+  chosen: readonly TableEntry[],
+  sweeps: readonly TuningSweep[],
+): BiasTable {
   if (chosen.length === 0) return table;
   const surface = fitSurface(table.channels, table.samples);
-  const foundHz = new Map<TableEntry, (number | undefined)[]>();
-  for (const entry of chosen) {
-    const { dips } = resonancesIn(surface, await probe(entry.settings));
-    foundHz.set(
+  const foundHz = new Map(
+    chosen.map((entry, i) => [
       entry,
-      dips.map((dip) => dip && Math.round(dip.frequencyHz)),
-    );
-  }
+      resonancesIn(surface, sweeps[i]).dips.map((dip) => dip && Math.round(dip.frequencyHz)),
+    ]),
+  );
   return { ...table, entries: table.entries.map((entry) => ({ ...entry, verifiedHz: foundHz.get(entry) })) };
 }

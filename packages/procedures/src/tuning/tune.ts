@@ -1,23 +1,24 @@
-import { setTimeout } from 'node:timers/promises';
 import {
+  correctionPlan,
   fitSurface,
   requireTargets,
-  seekTargets,
+  seekPlan,
   type Surface,
-  trackTargets,
   type Tuning,
-  type TuningGoal,
 } from '@beambench/analysis';
 import type { Bench } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import type { BiasTable, TuningChannel } from '@beambench/rf';
-import { withInstruments } from '../bench/connect.js';
-import { createLog } from '../log.js';
+import type { Plan, Survey } from '../loop/plan.js';
+import { runPlan } from '../loop/run-plan.js';
 import { type RunOptions, withRun } from '../runs/run.js';
-import { liveProbe, reflectionsOf, tuningChannels } from './probe.js';
-import { recordedProbe, touchstoneOf, type TuningRun } from './record.js';
+import { reflectionsOf, requirePoints, tuningChannels } from './channels.js';
+import { inVolts, touchstoneOf } from './sweeps.js';
 
-export interface TuneOptions extends Pick<RunOptions, 'tool' | 'seeds' | 'verbose' | 'signal'> {
+/** It usually takes about so many, with a table and without. */
+const LIKELY_SWEEPS = { known: 2, unknown: 4 };
+
+export interface TuneOptions extends Omit<RunOptions, 'folder'> {
   /** A run folder for the search's sweeps, and for the final one as Touchstone files. Default none. */
   readonly folder?: string;
   /** One for each channel, in the BENCH file's order. */
@@ -48,51 +49,48 @@ export interface TuneResult extends Tuning {
 
 /** Brings each resonance to its target, or as near as it will go, and leaves the bias on. */
 export async function tune(bench: Bench, options: TuneOptions): Promise<TuneResult> {
-  const { targetsHz, toleranceHz = 2e6, mostSweeps = 20, table, folder } = options;
+  const { targetsHz, toleranceHz = 2e6, mostSweeps = 20, table } = options;
+  const { trackSeconds = 0, pauseMs = 0, onTrack, release = false } = options;
   const channels = tuningChannels(bench, options.channel);
   requireTargets(channels, targetsHz);
   const goal = { targetsHz, toleranceHz, mostSweeps, known: table && surfaceFrom(table, channels) };
-  if (folder === undefined) return tuneOn(bench, channels, goal, options);
+  const parameters = reflectionsOf(channels);
+
+  function* plan(frequenciesHz: Float64Array): Plan<TuneResult> {
+    requirePoints(bench, channels, frequenciesHz);
+    const setUp = { frequenciesHz, parameters };
+    const found = yield* inVolts(seekPlan(channels, goal), setUp);
+    const isSeen = !found.statuses.includes('unseen');
+    let [tuning, sweeps] = [found, found.samples.length];
+    const endMs = performance.now() + 1000 * trackSeconds;
+    for (
+      let isTracking = isSeen && trackSeconds > 0;
+      isTracking;
+      isTracking = performance.now() + pauseMs < endMs
+    ) {
+      tuning = yield* inVolts(correctionPlan(found, tuning, goal), setUp, { unloggedAfterMs: pauseMs });
+      sweeps++;
+      onTrack?.(tuning);
+    }
+    return { ...tuning, channels, sweeps, held: isSeen && !release };
+  }
+
+  const survey: Survey<TuneResult> = {
+    roles: ['bias'],
+    parameters,
+    bias: { names: channels.map(({ name }) => name), keepsOthers: true },
+    plan,
+    outline: [],
+    likelyReadings: Math.min(mostSweeps, table ? LIKELY_SWEEPS.known : LIKELY_SWEEPS.unknown),
+    // Its verdict rests on one sweep, which no drift before or after can spoil.
+    reference: { when: 'on resuming' },
+    leave: ({ held, best }) => (held ? { volts: best.settings } : undefined),
+  };
   const inputs = { bench: bench.written, targetsHz, toleranceHz };
-  return withRun({ ...options, folder, command: 'tune' }, inputs, (run: TuningRun) =>
-    tuneOn(bench, channels, goal, options, run),
-  );
-}
-
-function tuneOn(
-  bench: Bench,
-  channels: readonly TuningChannel[],
-  goal: TuningGoal,
-  { trackSeconds = 0, pauseMs = 0, onTrack, release = false, verbose = false, signal }: TuneOptions,
-  run?: TuningRun,
-): Promise<TuneResult> {
-  return withInstruments(bench, ['vna', 'bias'], run?.log ?? createLog(verbose), async (instruments) => {
-    const parameters = reflectionsOf(channels);
-    const live = await liveProbe(bench, instruments, channels, { parameters, keepsOthers: true, signal });
-    let tuning = await seekTargets(
-      channels,
-      goal,
-      run ? await recordedProbe(run, instruments, live) : live.probe,
-    );
-    let sweeps = tuning.samples.length;
-    const isSeen = !tuning.statuses.includes('unseen');
-
-    if (isSeen && trackSeconds > 0) {
-      const endMs = performance.now() + 1000 * trackSeconds;
-      for await (tuning of trackTargets(tuning, goal, live.probe)) {
-        sweeps++;
-        onTrack?.(tuning);
-        if (performance.now() + pauseMs >= endMs) break;
-        await setTimeout(pauseMs, undefined, { signal });
-      }
-    }
-    for (const name of parameters) await run?.save(`tuned-${name}.s1p`, touchstoneOf(tuning.sweep, [name]));
-    const held = isSeen && !release;
-    if (held) {
-      await live.set(tuning.best.settings);
-      instruments.bias.hold();
-    }
-    return { ...tuning, channels, sweeps, held };
+  return withRun({ command: 'tune', ...options }, inputs, async (run) => {
+    const { result } = await runPlan(bench, survey, run, options);
+    for (const name of parameters) await run.save(`tuned-${name}.s1p`, touchstoneOf(result.sweep, [name]));
+    return result;
   });
 }
 
