@@ -56,7 +56,7 @@ type Role = 'beamformer' | 'vna' | 'positioner';
 
 export interface VirtualBench {
   /** The contents of a BENCH file that reaches these instruments. */
-  readonly benchFile: { readonly version: 1; readonly distance?: string } & Readonly<
+  readonly benchFile: { readonly version: 1; readonly virtual: true; readonly distance?: string } & Readonly<
     Record<Role, Record<string, unknown>>
   >;
   /** The same instruments, to put behind another link. */
@@ -115,6 +115,7 @@ export async function startVirtualBench(
   const [boardAt, vnaAt, rotatorAt] = served.map(({ address }) => address);
   const benchFile = {
     version: 1,
+    virtual: true,
     ...(distanceM !== undefined && { distance: `${distanceM} m` }),
     beamformer: { driver: 'text-board', address: boardAt, ...board.entry },
     vna: {

@@ -45,7 +45,8 @@ export function defineCommand(command: Command, job: Job, session: Session): voi
       ask: session.access?.prompt ?? ((message, signal) => prompt(session, message, signal)),
       watch: session.access?.watch,
     });
-    const exitCode = answer.result.unmet ? EXIT.unmet : EXIT.done;
+    if (answer.refusal) session.warn(answer.refusal);
+    const exitCode = answer.refusal ? EXIT.badInput : answer.result.unmet ? EXIT.unmet : EXIT.done;
     session.answer({ json: answer.result, text: textOf(answer), exitCode });
     await answer.ended;
   });

@@ -1,10 +1,14 @@
+import type { Outlook } from '@beambench/procedures';
 import type { Given, Host, Job, Outcome, Shape } from '../engine/job.js';
 import type { Remarks } from '../engine/perform.js';
 
 /** What a job gives in place of its result, with `dryRun`. */
-export interface DryRun extends Remarks {
+export interface DryRun extends Remarks, Partial<Outlook> {
   readonly dryRun: true;
-  readonly steps: readonly object[];
+  readonly steps: readonly (
+    { readonly to: string; readonly hex: string; readonly text?: string } | { readonly prompt: string }
+  )[];
+  readonly endedAtFirstReading: boolean;
 }
 
 type Resumable<Input> = 'resume' extends keyof Input ? Input | (Partial<Input> & { resume: string }) : Input;

@@ -79,6 +79,8 @@ export class OtherAnswer extends Error {
   constructor(
     readonly result: object,
     readonly report: Report,
+    /** Why the job itself would have been refused. */
+    readonly refusal?: string,
   ) {
     super(report.title);
   }

@@ -29,6 +29,8 @@ export interface Answer extends Pick<Outcome, 'page' | 'ended'> {
   readonly report: Report;
   /** The files written, other than the page. */
   readonly written: readonly string[];
+  /** Of a dry run: why the job itself would be refused as bad input. */
+  readonly refusal?: string;
 }
 
 export async function perform(
@@ -73,9 +75,14 @@ export async function perform(
   try {
     found = await job.run(input, context);
   } catch (error) {
-    if (error instanceof OtherAnswer)
-      return { result: remarked(error.result), report: error.report, written };
-    throw error;
+    if (!(error instanceof OtherAnswer)) throw error;
+    const { result, report, refusal } = error;
+    return {
+      result: remarked({ ...result, ...(refusal && { error: refusal, exitCode: 2 }) }),
+      report,
+      written,
+      refusal,
+    };
   }
   const virtual = files.some(({ isVirtual }) => isVirtual) || undefined;
   const { title, blocks } = job.report(found, input);

@@ -15,9 +15,14 @@ async function choose(given: FileInput): Promise<BenchChoice> {
     return { ...named(given), value: given.slice('virtual:'.length), kept: given, isVirtual: true };
   if (typeof given === 'object' && 'written' in given) {
     const bench = given as Bench;
-    return { ...named(bench.source), value: bench, kept: bench.written };
+    return { ...named(bench.source), value: bench, kept: bench.written, isVirtual: bench.virtual };
   }
-  return load(given, { value: 'BENCH', file: readBench, resultKey: 'bench' });
+  return load(given, {
+    value: 'BENCH',
+    file: readBench,
+    resultKey: 'bench',
+    isVirtual: ({ virtual }) => virtual,
+  });
 }
 
 /** The bench that a job drives. */

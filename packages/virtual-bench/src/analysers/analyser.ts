@@ -19,6 +19,8 @@ export interface Reach {
   readonly points?: number;
   readonly ifBandwidthHz?: number;
   readonly powerDbm?: number;
+  /** The sweep that it is found with. By default, its whole range. */
+  readonly foundHz?: readonly [start: number, stop: number];
 }
 
 export function widened(
@@ -68,8 +70,9 @@ export const [OFF, ON] = [
 export function analyserCore(response: Response, mostHz: number, reach: Reach = {}): Analyser {
   const state: Analyser['state'] = { traces: [{ name: 'TRC1', parameter: 'S11' }], selected: 0 };
   const settings = new Map<string, string>();
-  const rangeHz = widened([300e3, mostHz], reach.startHz, reach.stopHz);
-  const stimulus = { start: rangeHz[0], stop: rangeHz[1], points: 201, bandwidth: 100e3, power: 0 };
+  const rangeHz = widened([300e3, mostHz], reach.startHz, reach.stopHz, ...(reach.foundHz ?? []));
+  const [start, stop] = reach.foundHz ?? rangeHz;
+  const stimulus = { start, stop, points: 201, bandwidth: 100e3, power: 0 };
   const random = seededRandom(1);
   let [calibrated, sweeping] = [{ ...stimulus }, Promise.resolve()];
   const text = (value: number): string => value.toExponential(11).toUpperCase();
