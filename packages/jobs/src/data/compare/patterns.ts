@@ -143,7 +143,7 @@ function ofSpheres(
   const widthChanges = planes.flatMap(({ differences }) => differences.hpbwDeg ?? []);
   const sideLobes = planes.flatMap(({ measured }) => measured.sllDb ?? []);
   const reachDb = Math.max(1, Math.ceil(3 * comparison.rmsErrorDb));
-  const moved = `re-aimed ${fixed(comparison.pointingOffsetDeg, 2, '°')}, shifted ${signed(-comparison.levelOffsetDb, ' dB')}`;
+  const moved = `moved ${fixed(comparison.pointingOffsetDeg, 2, '°')} and ${signed(-comparison.levelOffsetDb, ' dB')}`;
   const drawn = input.unshifted ? unshifted(comparison) : { name: `Measured, ${moved}`, apartDb: 0 };
   const middleDb = input.unshifted ? Math.round(comparison.levelOffsetDb) : 0;
   return {

@@ -2,9 +2,17 @@
 import { formatFrequency } from '@beambench/formats';
 import type { ArrayDesign } from '@beambench/kernel';
 import type * as Plots from '@beambench/plots';
-import { fixed } from '../../terminal/text.js';
-import type { Metric } from './sweep-metrics.js';
-import { csvOf } from './writers.js';
+import type { Report } from '../../report/blocks.js';
+import { csvOf } from '../../report/csv.js';
+import { fixed } from '../../report/words.js';
+import type { Metric } from './metrics.js';
+
+/** What either kind of sweep gives. */
+export interface Swept<Result> {
+  readonly result: Result;
+  readonly report: Report;
+  readonly csv: () => string;
+}
 
 /** One array, at one value of whichever of scan and frequency is not swept. */
 export interface Curve {

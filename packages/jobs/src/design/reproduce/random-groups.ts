@@ -12,8 +12,8 @@ import {
   sum,
 } from '@beambench/kernel';
 import type * as Plots from '@beambench/plots';
-import { orderText } from '../../../terminal/text.js';
-import { THESIS_GROUPS } from '../../../thesis-array.js';
+import { THESIS_GROUPS } from '../../bench/open-bench.js';
+import { orderText } from '../../report/words.js';
 import { type SizeCurve, sizeFigure } from '../size-curves.js';
 import { beamOf, curve, cutsFigure, DESIGN_HZ, equalGroups, grouped, LIMIT_DB } from './arrays.js';
 import { claim, type Row, type Section } from './section.js';

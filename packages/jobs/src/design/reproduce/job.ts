@@ -1,58 +1,63 @@
 import { extname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { TextTable } from '@beambench/plots';
-import type { Command } from 'commander';
-import { prepareOutput, wrote } from '../../files.js';
-import type { Session } from '../../session.js';
-import { paragraphs, table } from '../../terminal/text.js';
-import type { Row, Section } from './thesis/section.js';
-import { SECTIONS } from './thesis/sections.js';
-import { csvOf } from './writers.js';
+import { option } from '../../engine/fields.js';
+import { defineJob } from '../../engine/job.js';
+import { output } from '../../inputs/values.js';
+import { onPage, section } from '../../report/blocks.js';
+import { csvOf } from '../../report/csv.js';
+import { asPage } from '../../report/page.js';
+import type { Row, Section } from './section.js';
+import { SECTIONS } from './sections.js';
 
 const REPORT = 'reproduce.html';
 
 const INTRODUCTION =
-  'Every figure of ours is computed, in this run, from the models. Unless a row says otherwise, antennas are half a ' +
+  'Every figure of ours is computed, in this run, from the models. Unless a row says otherwise, elements are half a ' +
   'wavelength apart with a field of cos θ, and scans are limited by side lobes of -15 dB. A row agrees when the two ' +
   'figures are within its tolerance, which allows for the thesis’s rounding, and more for a measurement. The plots are ' +
   'simulations: the thesis’s measured curves are not published as data.';
 
-export function define(command: Command, session: Session): void {
-  command
-    .option('--out <FILE>', 'the report, .html; its table alone, .csv; or a folder for the report', REPORT)
-    .action(({ out }: { out: string }) => run(extname(out) ? out : join(out, REPORT), session));
+export interface Claim extends Row {
+  readonly section: string;
 }
 
-async function run(out: string, session: Session): Promise<void> {
-  const save = await prepareOutput<Section[]>(out, { html: page, csv: sheet });
-  const sections: Section[] = [];
-  for (const compute of SECTIONS) {
-    session.progress.show('Reproducing', sections.length, SECTIONS.length);
-    sections.push(await compute(session.signal));
-    await setImmediate(undefined, { signal: session.signal });
-  }
-  await save(sections);
+const fileOrFolder = output.transform((path) => (extname(path) ? path : join(path, REPORT)));
 
-  const rows = sections.flatMap(({ heading, rows }) => rows.map((row) => ({ ...row, section: heading })));
-  const printed = sections.map(({ heading, rows }) =>
-    [table(tableOf(rows, heading)), ...reasons(rows)].join('\n'),
-  );
-  session.answer({ json: { rows, report: out }, text: paragraphs(...printed, tally(sections), wrote(out)) });
-}
+export default defineJob({
+  input: {
+    out: option(fileOrFolder.default(REPORT), 'the report, its table alone, or a folder for the report'),
+  },
 
-async function page(sections: readonly Section[]): Promise<string> {
-  const plots = await import('@beambench/plots');
-  return plots.renderReport({
+  async run({ out }, { signal, progress }) {
+    const sections: Section[] = [];
+    for (const compute of SECTIONS) {
+      progress('Reproducing', sections.length, SECTIONS.length);
+      sections.push(await compute(signal));
+      await setImmediate(undefined, { signal });
+    }
+    const rows = sections.flatMap(({ heading, rows }) =>
+      rows.map((row): Claim => ({ ...row, section: heading })),
+    );
+    return { result: { rows, report: out }, sections };
+  },
+
+  report: ({ sections }) => ({
     title: 'The thesis (Avser 2015), recomputed',
-    sections: [
-      { blocks: [tally(sections), INTRODUCTION] },
-      ...sections.map(({ heading, rows, blocks }) => ({
-        heading,
-        blocks: [tableOf(rows, 'Claim'), ...reasons(rows), ...blocks(plots)],
-      })),
+    blocks: [
+      onPage(() => [tally(sections), INTRODUCTION]),
+      ...sections.flatMap(({ heading, rows, blocks }) => [
+        section(heading),
+        tableOf(rows, heading),
+        ...reasons(rows),
+        onPage(blocks),
+      ]),
+      tally(sections),
     ],
-  });
-}
+  }),
+
+  outputs: { out: { ...asPage, csv: ({ sections }) => sheet(sections) } },
+});
 
 function sheet(sections: readonly Section[]): string {
   const lines = sections.flatMap(({ heading, rows }) =>

@@ -6,14 +6,13 @@ import {
   type BeamMetrics,
   coneMetrics,
   feedLossDb,
-  hasDirectivity,
   lossBudget,
   type PhasedArray,
   scanLossDb,
   sideLobeLevelDb,
   sllBandwidth,
 } from '@beambench/kernel';
-import { findMaximumScan } from './maximum-scan.js';
+import { findMaximumScan } from '../maximum-scan.js';
 
 /** One point of a sweep. */
 export interface Point {
@@ -23,13 +22,15 @@ export interface Point {
   readonly signal: AbortSignal;
 }
 
-export interface Metric {
+export interface Metric<Key extends string = MetricKey> {
   /** In JSON. */
-  readonly key: string;
+  readonly key: Key;
   readonly label: string;
   readonly of: (point: Point) => number | null | Promise<number | null>;
   /** Whether the side-lobe limit is drawn across its figure. */
   readonly hasLimit?: boolean;
+  /** It cannot be known of element patterns that are single cuts. */
+  readonly needsSphere?: boolean;
 }
 
 const known = new WeakMap<Beam, BeamMetrics>();
@@ -55,7 +56,7 @@ function bandPercent({ design, beam, sllLimitDb }: Point): number | null {
 }
 
 /** By the name that `--metric` takes. */
-export const METRICS: Readonly<Record<string, Metric>> = {
+export const METRICS = {
   sll: {
     key: 'sllDb',
     label: 'Side-lobe level (dB)',
@@ -78,12 +79,14 @@ export const METRICS: Readonly<Record<string, Metric>> = {
   directivity: {
     key: 'directivityDbi',
     label: 'Directivity (dBi)',
-    of: (point) => (hasDirectivity(point.beam.array) ? metricsOf(point).directivityDbi : null),
+    of: (point) => metricsOf(point).directivityDbi,
+    needsSphere: true,
   },
   gain: {
     key: 'gainDbi',
     label: 'Gain (dBi)',
-    of: ({ design, beam }) => (hasDirectivity(beam.array) ? lossBudget(design, beam).gainDbi : null),
+    of: ({ design, beam }) => lossBudget(design, beam).gainDbi,
+    needsSphere: true,
   },
   'scan-loss': { key: 'scanLossDb', label: 'Scan loss (dB)', of: ({ beam }) => scanLossDb(beam) },
   'feed-loss': { key: 'feedLossDb', label: 'Feed loss (dB)', of: ({ beam }) => feedLossDb(beam) },
@@ -103,4 +106,7 @@ export const METRICS: Readonly<Record<string, Metric>> = {
     label: 'Total active reflection (dB)',
     of: ({ design, beam }) => activeReflection(design, beam).totalDb,
   },
-};
+} as const satisfies Record<string, Metric<string>>;
+
+export type MetricName = keyof typeof METRICS;
+export type MetricKey = (typeof METRICS)[MetricName]['key'];

@@ -4,6 +4,7 @@ import {
   type Beam,
   elementCurrents,
   type FieldOptions,
+  hasDirectivity,
   highest,
   magnitudes,
   type Pattern,
@@ -15,7 +16,8 @@ import {
   steps,
 } from '@beambench/kernel';
 import type * as Plots from '@beambench/plots';
-import { csvOf } from './writers.js';
+import { metres } from '../../inputs/distance.js';
+import { csvOf } from '../../report/csv.js';
 
 export interface Scene extends FieldOptions {
   readonly beam: Beam;
@@ -26,20 +28,24 @@ export interface Scene extends FieldOptions {
   readonly limit?: Plots.CutFigureOptions['limit'];
 }
 
-interface View {
+export interface View {
   readonly csv: (scene: Scene) => string;
   readonly figure: (plots: typeof Plots, scene: Scene) => Plots.Figure;
 }
 
-const levelLabel = ({ quantity }: Pattern): string =>
-  quantity === 'level' ? 'Level (dB)' : 'Directivity (dBi)';
+/** At a finite distance, the level is the directivity that a range of that length would report. */
+function levelLabel({ beam: { array, distanceM } }: Scene): string {
+  const isKnown = hasDirectivity(array);
+  if (distanceM === undefined) return isKnown ? 'Directivity (dBi)' : 'Level (dB)';
+  return `Level at ${metres(distanceM)} (${isKnown ? 'dBi' : 'dB'})`;
+}
 
 const cut: View = {
   csv: (scene) => writePatternCsv([simulateCut(scene.beam, scene.thetaDeg, scene)]),
   figure: ({ cutFigure }, scene) => {
     const pattern = simulateCut(scene.beam, scene.thetaDeg, scene);
     const trace = { name: 'Simulated', anglesDeg: pattern.thetaDeg, levelsDb: pattern.levelDb };
-    return cutFigure([trace], { ...scene, levelLabel: levelLabel(pattern) });
+    return cutFigure([trace], { ...scene, levelLabel: levelLabel(scene) });
   },
 };
 
@@ -54,7 +60,7 @@ const uv: View = {
     return csvOf([['u', 'v', 'level_db'], ...rows.filter(([, , level]) => !Number.isNaN(level))]);
   },
   figure: ({ uvFigure }, scene) =>
-    uvFigure(simulateUvMap(scene.beam, undefined, scene), scene.title, scene.rangeDb),
+    uvFigure(simulateUvMap(scene.beam, undefined, scene), scene.title, scene.rangeDb, levelLabel(scene)),
 };
 
 function gridOf(
@@ -76,7 +82,7 @@ const grid: View = {
       angles.toSorted(),
     );
     const topDb = Math.ceil(highest(pattern.levelDb));
-    const labels = { title: scene.title, xLabel: 'θ (°)', yLabel: 'φ (°)', valueLabel: levelLabel(pattern) };
+    const labels = { title: scene.title, xLabel: 'θ (°)', yLabel: 'φ (°)', valueLabel: levelLabel(scene) };
     return mapFigure({ x, y, values: pattern.levelDb }, { ...labels, range: [topDb - scene.rangeDb, topDb] });
   },
 };
@@ -89,9 +95,9 @@ function currentsCsv({ beam: { array, weights } }: Scene): string {
   return csvOf([['element', 'x_wavelengths', 'y_wavelengths', 'amplitude', 'phase_deg'], ...rows]);
 }
 
-const isLine = ({ beam }: Scene): boolean => beam.array.elements.y.every((y) => y === 0);
+const isLinear = ({ beam }: Scene): boolean => beam.array.elements.y.every((y) => y === 0);
 
-/** A value at each antenna: a curve along a line, and colours over a plane. */
+/** A value at each element: a curve along a linear array, and colours over a planar one. */
 function overAperture(
   plots: typeof Plots,
   scene: Scene,
@@ -100,7 +106,7 @@ function overAperture(
 ): Plots.Figure {
   const { title, beam } = scene;
   const { elements } = beam.array;
-  if (!isLine(scene)) return plots.apertureFigure(elements, values, { title, valueLabel: label, range });
+  if (!isLinear(scene)) return plots.apertureFigure(elements, values, { title, valueLabel: label, range });
   return plots.lineFigure([{ name: label, x: elements.x, y: values, style: 'marks' }], {
     title,
     xLabel: 'x (wavelengths)',
@@ -143,7 +149,7 @@ const layout: View = {
     ]);
     return csvOf([['element', 'x_wavelengths', 'y_wavelengths', 'channel', 're', 'im'], ...rows]);
   },
-  figure: ({ layoutFigure }, { beam }) => layoutFigure(beam.array, 'Antennas, coloured by channel'),
+  figure: ({ layoutFigure }, { beam }) => layoutFigure(beam.array, 'Elements, coloured by channel'),
 };
 
 export const VIEWS = { cut, uv, grid, currents, phases, layout };

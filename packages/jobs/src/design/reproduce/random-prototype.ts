@@ -10,7 +10,7 @@ import {
   simulateUvMap,
   steerBeam,
 } from '@beambench/kernel';
-import { THESIS_GROUPS } from '../../../thesis-array.js';
+import { THESIS_GROUPS } from '../../bench/open-bench.js';
 import { beamOf, COLUMN, cutsFigure, grouped, LIMIT_DB } from './arrays.js';
 import { equalShiftersFor } from './random-groups.js';
 import { claim, type Section } from './section.js';

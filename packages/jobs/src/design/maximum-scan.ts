@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { maximumScanTrials, type PhasedArray } from '@beambench/kernel';
 
-/** `maximumScanDeg`, which Ctrl-C can stop: for a large plane it takes minutes. */
+/** `maximumScanDeg`, which Ctrl-C can stop: for a large planar array it takes minutes. */
 export async function findMaximumScan(
   array: PhasedArray,
   sllLimitDb: number,

@@ -7,7 +7,7 @@ export interface SizeCurve {
   readonly points: readonly SizePoint[];
 }
 
-/** Maximum scan against sub-array size, over one curve for equal groups with the first curve's number of shifters. */
+/** Maximum scan against sub-array size, over one curve for equal groups with the first curve's number of phase shifters. */
 export function sizeFigure(
   { lineFigure }: typeof Plots,
   curves: readonly SizeCurve[],
@@ -32,6 +32,6 @@ export function sizeFigure(
       ...curves.map(({ name, points }) => series(name, points, 'maxScanDeg')),
       series(`${shifters} equal`, equal, 'uniformScanDeg'),
     ],
-    { title, xLabel: 'Sub-array size for each shifter (wavelengths)', yLabel: 'Maximum scan (°)' },
+    { title, xLabel: 'Sub-array size for each phase shifter (wavelengths)', yLabel: 'Maximum scan (°)' },
   );
 }

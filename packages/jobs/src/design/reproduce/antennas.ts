@@ -1,7 +1,8 @@
 import type * as Plots from '@beambench/plots';
 import * as rf from '@beambench/rf';
-import { loadAntenna } from '../../tuning/inputs.js';
-import { curvesOf, cutAt, figuresOf, THESIS_PIFA_MM } from '../../tuning/pifa.js';
+import { ANTENNA } from '../../inputs/antenna.js';
+import { load } from '../../inputs/loaded.js';
+import { curvesOf, cutAt, figuresOf, THESIS_PIFA_MM } from './pifa-curves.js';
 import { claim, type Row, type Section } from './section.js';
 
 const CAPACITANCE_PF = [1, 4] as const;
@@ -62,7 +63,7 @@ const RESIDUAL = 'This is a residual of the fit: the circuit cannot meet this fi
 /** The circuit is computed afresh from the example file, and set beside the figures that it was fitted to. */
 function fitted(name: string, heading: string): () => Promise<Section> {
   return async () => {
-    const { antenna, measured, free = [] } = await loadAntenna(name);
+    const { antenna, measured, free = [] } = (await load(name, ANTENNA)).value;
     const quoted = measured.filter(({ bound }) => bound === undefined);
     const rows = rf
       .residualsOf(antenna, quoted)
