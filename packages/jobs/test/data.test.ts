@@ -2,15 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareCuts, compareSpheres } from '@beambench/analysis';
 import { compare, convert, inspect, pattern, search } from '@beambench/jobs';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { scratchFolder } from '../../procedures/test/benches.js';
 import { COS_CUT, cutOf, levelDbAt, UNIFORM_16 } from './uniform-array.js';
-
-// The engine finds the root package by its name, which resolves only from inside that package.
-vi.mock('node:module', async (original) => {
-  const { createRequire } = await original();
-  return { createRequire: () => createRequire(new URL('../../../package.json', import.meta.url)) };
-});
 
 const lobeDb = (theta) => Math.max(-25, -12 * (theta / 20) ** 2);
 const model = cutOf(lobeDb);

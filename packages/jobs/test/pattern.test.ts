@@ -1,15 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pattern, sweep } from '@beambench/jobs';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { scratchFolder } from '../../procedures/test/benches.js';
 import { levelDbAt, UNIFORM_16 } from './uniform-array.js';
-
-// The engine finds the root package by its name, which resolves only from inside that package.
-vi.mock('node:module', async (original) => {
-  const { createRequire } = await original();
-  return { createRequire: () => createRequire(new URL('../../../package.json', import.meta.url)) };
-});
 
 describe('pattern at a distance', () => {
   const near = { scanDeg: 10, distanceM: 6 };

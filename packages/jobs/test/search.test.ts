@@ -3,14 +3,8 @@ import { join } from 'node:path';
 import { fewest, search, sheet, synthesize, tile, tolerance } from '@beambench/jobs';
 import { JOBS } from '@beambench/jobs/catalogue';
 import { fieldsOf, perform, renderText } from '@beambench/jobs/engine';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { scratchFolder } from '../../procedures/test/benches.js';
-
-// The engine finds the root package by its name, which resolves only from inside that package.
-vi.mock('node:module', async (original) => {
-  const { createRequire } = await original();
-  return { createRequire: () => createRequire(new URL('../../../package.json', import.meta.url)) };
-});
 
 const jobOf = (name) => JOBS.find((job) => job.name === name).load();
 

@@ -46,10 +46,15 @@ export function defineCommand(command: Command, job: Job, session: Session): voi
       watch: session.access?.watch,
     });
     if (answer.refusal) session.warn(answer.refusal);
-    const exitCode = answer.refusal ? EXIT.badInput : answer.result.unmet ? EXIT.unmet : EXIT.done;
-    session.answer({ json: answer.result, text: textOf(answer), exitCode });
+    session.answer({ json: answer.result, text: textOf(answer), exitCode: exitCodeOf(answer) });
     await answer.ended;
   });
+}
+
+export function exitCodeOf({ refusal, result }: Answer): number {
+  if (refusal) return EXIT.badInput;
+  if (result.interrupted) return EXIT.interrupted;
+  return result.unmet ? EXIT.unmet : EXIT.done;
 }
 
 function placeOf({ value = '', isRepeated, isRequired }: Field): string {

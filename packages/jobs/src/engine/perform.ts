@@ -1,5 +1,4 @@
 // The one way that a job is run, whichever door it came through.
-import { createRequire } from 'node:module';
 import { extname } from 'node:path';
 import { InputError } from '@beambench/kernel';
 import { isLoaded } from '../inputs/loaded.js';
@@ -9,9 +8,8 @@ import { byKey, checkInput, type Spelling, type Values } from './check-input.js'
 import { checkWritable, writeWhole } from './disk.js';
 import { fieldsOf } from './fields.js';
 import { type Context, type Host, type Job, OtherAnswer, type Outcome, type Writer } from './job.js';
+import { VERSION } from './package.js';
 import { keptForResuming, keptIn } from './resume.js';
-
-const { version } = createRequire(import.meta.url)('beambench/package.json') as { version: string };
 
 const VIRTUAL = 'this comes from a virtual bench, and not from hardware';
 
@@ -21,6 +19,8 @@ export interface Remarks {
   readonly virtual?: true;
   /** A limit or target was missed, so the command would exit with 1. */
   readonly unmet?: true;
+  /** It was stopped, and this is its best so far. The command would exit with 130. */
+  readonly interrupted?: true;
   readonly warnings?: readonly string[];
 }
 
@@ -54,7 +54,7 @@ export async function perform(
     progress: host.progress ?? (() => undefined),
     verbose: host.verbose ?? false,
     runs: host.runs ?? 'runs',
-    origin: { tool: `beambench ${version}`, command, arguments: keptForResuming(fields, input) },
+    origin: { tool: `beambench ${VERSION}`, command, arguments: keptForResuming(fields, input) },
     warn: (message) => {
       if (warnings.includes(message)) return;
       warnings.push(message);

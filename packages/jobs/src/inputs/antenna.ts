@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { type AntennaFile, readAntenna } from '@beambench/formats';
+import { PACKAGE_ROOT } from '../engine/package.js';
 import { fileKind, type Reading } from './loaded.js';
 
 /** The fitted models in `examples/antennas`, which are also the designs of the virtual antennas. */
@@ -11,10 +11,7 @@ export const ANTENNA: Reading<AntennaFile> = {
   file: readAntenna,
   resultKey: 'antenna',
   builtIn: THESIS_ANTENNAS,
-  pathOf: (name) => {
-    const root = dirname(createRequire(import.meta.url).resolve('beambench/package.json'));
-    return join(root, 'examples', 'antennas', `${name}.yaml`);
-  },
+  pathOf: (name) => join(PACKAGE_ROOT, 'examples', 'antennas', `${name}.yaml`),
 };
 
 export const antennaFile = fileKind(ANTENNA);
