@@ -1,17 +1,35 @@
 /** Jobs on an unsteady bench, each held against the same job on the same bench when that is steady. */
-import { highest, steps, wrapDeg, cx, dbToAmplitude, radians, amplitudeToDb, type Complex } from '@beambench/kernel';
+import {
+  highest,
+  steps,
+  wrapDeg,
+  cx,
+  dbToAmplitude,
+  radians,
+  amplitudeToDb,
+  type Complex,
+} from '@beambench/kernel';
 import { calibrate, measure, type RunOptions } from '@beambench/procedures';
 import { design, type UnsteadyBench } from './unsteady-bench.js';
 
 /** What a job found, as complex numbers. */
 export type Findings = readonly Complex[];
-export type Job = (unsteady: UnsteadyBench, options?: Partial<RunOptions> & { onProgress?: (done: number) => void }) => Promise<Findings>;
+export type Job = (
+  unsteady: UnsteadyBench,
+  options?: Partial<RunOptions> & { onProgress?: (done: number) => void },
+) => Promise<Findings>;
 
-const factorOf = (gainDb: number, phaseDeg: number): Complex => cx.polar(dbToAmplitude(gainDb), radians(phaseDeg));
+const factorOf = (gainDb: number, phaseDeg: number): Complex =>
+  cx.polar(dbToAmplitude(gainDb), radians(phaseDeg));
 
 function calibrating(method: object): Job {
   return async ({ bench, folder }, options) => {
-    const { calibration } = await calibrate(design, bench, { folder, isDurable: false, ...method, ...options });
+    const { calibration } = await calibrate(design, bench, {
+      folder,
+      isDurable: false,
+      ...method,
+      ...options,
+    });
     return calibration.points[1].channels.flatMap(({ gainDb, phaseDeg, phaseStates = [] }) => [
       factorOf(gainDb, phaseDeg),
       ...phaseStates.flatMap((error) => (error ? factorOf(...error) : [])),
@@ -36,6 +54,8 @@ export function errorOf(found: Findings, right: Findings): { errorDb: number; ph
   const strong = [...right.keys()].filter((i) => cx.abs(right[i]) > peak / 10);
   return {
     errorDb: amplitudeToDb(highest(right.map((value, i) => cx.abs(cx.sub(found[i], value)))) / peak),
-    phaseDeg: highest(strong.map((i) => Math.abs(wrapDeg((180 / Math.PI) * (cx.arg(found[i]) - cx.arg(right[i])))))),
+    phaseDeg: highest(
+      strong.map((i) => Math.abs(wrapDeg((180 / Math.PI) * (cx.arg(found[i]) - cx.arg(right[i]))))),
+    ),
   };
 }

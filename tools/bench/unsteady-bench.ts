@@ -5,7 +5,13 @@ import { join } from 'node:path';
 import { readArray, readBench, writeBench } from '@beambench/formats';
 import { buildArray, cx, dbToAmplitude, radians, seededRandom } from '@beambench/kernel';
 import type { AccessedBench } from '@beambench/procedures';
-import { serveDevice, virtualAnalyser, virtualBoard, virtualChamber, virtualRotator } from '@beambench/virtual-bench';
+import {
+  serveDevice,
+  virtualAnalyser,
+  virtualBoard,
+  virtualChamber,
+  virtualRotator,
+} from '@beambench/virtual-bench';
 
 export const design = readArray({
   name: 'random-30.yaml',
@@ -43,24 +49,44 @@ export interface UnsteadyBench {
 }
 
 export async function onUnsteadyBench<Result>(
-  { seed = 1, noiseDb = -70, phaseErrorDeg = 10, playDeg = 0, jitterDeg = 0, changeAt = () => ({}) }: Conditions,
+  {
+    seed = 1,
+    noiseDb = -70,
+    phaseErrorDeg = 10,
+    playDeg = 0,
+    jitterDeg = 0,
+    changeAt = () => ({}),
+  }: Conditions,
   job: (unsteady: UnsteadyBench) => Promise<Result>,
 ): Promise<Result> {
-  const imperfections = { gainErrorDb: 0.5, phaseErrorDeg, stateGainErrorDb: 0.2, statePhaseErrorDeg: 2, noiseDb, mountErrorDeg: 0 };
+  const imperfections = {
+    gainErrorDb: 0.5,
+    phaseErrorDeg,
+    stateGainErrorDb: 0.2,
+    statePhaseErrorDeg: 2,
+    noiseDb,
+    mountErrorDeg: 0,
+  };
   const board = virtualBoard(buildArray(design).feed.channels, imperfections, seed, 0);
   const rotator = virtualRotator(1e9);
   const random = seededRandom(seed);
-  let [sweeps, change, stop]: [number, Change, { atDeg: number; offDeg: number }] = [0, {}, { atDeg: NaN, offDeg: 0 }];
+  let [sweeps, change, stop]: [number, Change, { atDeg: number; offDeg: number }] = [
+    0,
+    {},
+    { atDeg: NaN, offDeg: 0 },
+  ];
   const { response } = virtualChamber({
     design,
     imperfections,
     seed,
-    states: () => board.states().map((state, i) => (i === change.dead ? { ...state, attenuationDb: 200 } : state)),
+    states: () =>
+      board.states().map((state, i) => (i === change.dead ? { ...state, attenuationDb: 200 } : state)),
     azimuthDeg: () => stop.atDeg + stop.offDeg + (change.slipDeg ?? 0),
   });
   const vna = virtualAnalyser('keysight-ena', (parameter, frequenciesHz) => {
     change = changeAt(sweeps++);
-    if (rotator.azimuthDeg() !== stop.atDeg) stop = { atDeg: rotator.azimuthDeg(), offDeg: playDeg * random.normal() };
+    if (rotator.azimuthDeg() !== stop.atDeg)
+      stop = { atDeg: rotator.azimuthDeg(), offDeg: playDeg * random.normal() };
     const { gainDb = 0, phaseDeg = 0 } = change;
     const factor = cx.polar(dbToAmplitude(gainDb), radians(phaseDeg + jitterDeg * random.normal()));
     const trace = response(parameter, frequenciesHz);
@@ -76,7 +102,10 @@ export async function onUnsteadyBench<Result>(
     positioner: { driver: 'rotctld', ...rotatorAt, poll: '0 ms' },
   });
   const warnings: string[] = [];
-  const bench = { ...readBench({ name: 'bench.yaml', content }), access: { warn: (text: string) => void warnings.push(text) } };
+  const bench = {
+    ...readBench({ name: 'bench.yaml', content }),
+    access: { warn: (text: string) => void warnings.push(text) },
+  };
   const folder = await mkdtemp(join(tmpdir(), 'beambench-drift-'));
   try {
     return await job({ bench, folder, warnings, sweeps: () => sweeps });

@@ -103,8 +103,12 @@ function* look(standing: Standing, occasion: Occasion): Checking<Finding> {
 
   const [gain, gainNow] = [first, latest].map((sweep) => fitGain(sweep, reference.traces, last.gain, floor));
   const changeDb = amplitudeToDb(rms(first) / size);
-  const since = occasion.isResuming ? 'the run stopped' : `reading ${Math.floor(last.at) + 1}`;
-  const changed = `${nameOf(reference.state)} has changed by ${changeDb.toFixed(1)} dB and ${(gain[0][1] - last.gain[0][1]).toFixed(0)}° since ${since}`;
+  const since = occasion.isResuming
+    ? 'the run stopped'
+    : last.at < 0
+      ? 'the run began'
+      : `reading ${Math.ceil(last.at)}`;
+  const changed = `${nameOf(reference.state)} has changed by ${changeText(changeDb, gain[0][1] - last.gain[0][1])} since ${since}`;
   const failed = (how: string): Finding => ({ ...unchanged, problem: `${changed}${how}` });
   const apart = (a: Gain, b: Gain): number =>
     rms(scaled(reference.traces, a), scaled(reference.traces, b)) / size;
@@ -133,7 +137,11 @@ function* look(standing: Standing, occasion: Occasion): Checking<Finding> {
 
   const earlier = yield* traceBack(last, { at, gain }, { ...occasion, gainNow, floor, apart });
   if (!earlier) return failed(', and not in one way for all the readings in between');
-  return { ...found, knots: [...earlier, { at, gain }], problem: isRefused ? changed : undefined };
+  const knots = [...earlier, { at, gain }];
+  // After a long check, the readings to come start from a later gain than the earlier ones ended on.
+  if (latest !== first || earlier.length > 0)
+    knots.push({ at, gain: fitGain(yield reference.state, reference.traces, gainNow, floor) });
+  return { ...found, knots, problem: isRefused ? changed : undefined };
 }
 
 /** A resonance that moves changes only a few points, so each part of the sweep is judged alone. */
@@ -176,6 +184,10 @@ function* traceBack(from: Knot, to: Knot, tracing: Tracing): Checking<Knot[] | u
   const before = yield* traceBack(from, knot, tracing);
   const after = before && (yield* traceBack(knot, to, tracing));
   return after && [...before, knot, ...after];
+}
+
+export function changeText(gainDb: number, phaseDeg: number): string {
+  return `${(Math.round(10 * gainDb) / 10 + 0).toFixed(1)} dB and ${Math.round(phaseDeg) + 0}°`;
 }
 
 function nameOf({ thetaDeg, scanDeg, volts }: State): string {

@@ -1,8 +1,9 @@
 // Carries out a check on the bench, and acts on what it finds.
 import { InstrumentError } from '@beambench/instruments';
+import { cx, dbToAmplitude, radians } from '@beambench/kernel';
 import type { Run } from '../runs/run.js';
-import { check, EVEN, type Finding, levelsOf } from './check.js';
-import type { Knot } from './gain.js';
+import { changeText, check, EVEN, type Finding, levelsOf } from './check.js';
+import { combined, type Knot } from './gain.js';
 import { adoptedStanding, type Check, enter, type Ledger, standingOn } from './ledger.js';
 import { withPlainTraces } from './lines.js';
 import type { Reading, Reference } from './plan.js';
@@ -74,14 +75,10 @@ export async function recheck(checker: Checker, isResuming: boolean): Promise<vo
 }
 
 function jumpsAmong(knots: readonly Knot[]): string[] {
-  return knots.slice(1).flatMap(({ at, gain: [[toDb, toDeg]] }, i) => {
-    const [[fromDb, fromDeg]] = knots[i].gain;
-    const isJump =
-      at - knots[i].at <= 1 &&
-      Math.hypot((toDb - fromDb) / 8.686, ((toDeg - fromDeg) * Math.PI) / 180) > EVEN;
-    const size = `${(toDb - fromDb).toFixed(1)} dB and ${(toDeg - fromDeg).toFixed(0)}°`;
-    return isJump
-      ? `the signal jumped by ${size} at reading ${Math.ceil(at) + 1}. That has been removed, but check the RF cables`
-      : [];
+  return knots.slice(1).flatMap(({ at, gain }, i) => {
+    const [[gainDb, phaseDeg]] = combined(gain, -1, knots[i].gain);
+    const size = cx.abs(cx.sub(cx.polar(dbToAmplitude(gainDb), radians(phaseDeg)), cx.of(1)));
+    if (at === knots[i].at || at - knots[i].at > 1 || size <= EVEN) return [];
+    return `the signal jumped by ${changeText(gainDb, phaseDeg)} at reading ${Math.ceil(at) + 1}. That has been removed, but check the RF cables`;
   });
 }
