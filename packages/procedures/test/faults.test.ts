@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { FAULTS, faultTrial } from '../../../tools/bench/faults/trial.js';
 
-// Every driver is on three of these benches, and every kind of fault is planned for three or four.
+// Every job has five or six of these, and every kind of fault is planned for three or four.
 const SEEDS = Array.from({ length: 27 }, (_, seed) => seed);
 
 it('finishes every faulty run with the right readings, through clear errors and within all limits', async () => {
@@ -15,5 +15,6 @@ it('finishes every faulty run with the right readings, through clear errors and 
   );
   const struck = trials.flatMap((trial) => trial.struck.map((strike) => strike.split(': ')[1]));
   expect(new Set(struck)).toEqual(new Set(FAULTS));
-  expect(trials.filter(({ errors }) => errors.length === 0).length).toBeGreaterThan(SEEDS.length / 2);
+  expect(trials.filter(({ reconnections }) => reconnections > 0).length).toBeGreaterThan(SEEDS.length / 3);
+  expect(trials.filter(({ errors }) => errors.length === 0).length).toBeGreaterThan(0.8 * SEEDS.length);
 }, 300_000);

@@ -1,5 +1,5 @@
-/** Every driver that `measure` can use, with its virtual counterpart and the truth behind that. */
-import { cx, dbToAmplitude, radians } from '@beambench/kernel';
+/** Every driver that a bench job can use, with its virtual counterpart and the truth behind that. */
+import { type Complex, cx, dbToAmplitude, radians } from '@beambench/kernel';
 import {
   type AnalyserDriver,
   type Device,
@@ -31,6 +31,7 @@ export const MOST_DEG = 30;
 export const LOAD = { maxVolts: 5, slewVoltsPerSecond: 100 };
 const DEG_PER_SECOND = 5000;
 const DEG_PER_VOLT = 72;
+const BAND = ['1.9 GHz', '2.1 GHz'];
 const BANNER = 'board ready';
 
 /** The far end of one link. */
@@ -64,7 +65,12 @@ export interface Rig extends Part {
   readonly channels: number;
   readonly biases: readonly VirtualOutputs[];
   readonly farthestDeg: () => number;
+  /** As the person at the bench would, when asked for a standard. */
+  readonly fit: (ask: string) => void;
 }
+
+/** What is on the VNA's ports. */
+export type UnderTest = 'array' | 'antenna' | 'standards';
 
 /** One that forgets everything when it restarts. `lives` has each of its selves in turn. */
 function forgetful<Life extends { device: Device }>(
@@ -154,7 +160,12 @@ function voltageControlled(
 ): Board {
   const { maxVolts } = LOAD;
   const phase = { frequency: '2 GHz', volts: [maxVolts, 0], degrees: [0, DEG_PER_VOLT * maxVolts] };
-  const channels = outputs.map((output) => ({ name: output, output, ...LOAD }));
+  const channels = outputs.map((output, i) => ({
+    name: output,
+    output,
+    ...LOAD,
+    ...(i === 0 && { band: BAND }),
+  }));
   const volts = (): number[] => biases[biases.length - 1].volts().slice(0, outputs.length);
   return {
     stations: [station],
@@ -252,32 +263,57 @@ const ANALYSERS: readonly ((response: Response) => Part)[] = [
 /** Each round has every board and every analyser once. */
 const RIGS_IN_A_ROUND = 9;
 
-/** The nth of the 243 benches that these make. Its S21 changes with the true angle and with each channel's true state. */
-export function rigOf(n: number): Rig {
+/** Those before these have no bias source. */
+const FIRST_WITH_BIAS = 3;
+
+/** One resonance with a Q of 20, which the first bias channel moves from 1.94 to 2.06 GHz. */
+function reflectionAt(hz: number, volts: number): Complex {
+  const detuning = 40 * (hz / (1.94e9 + (0.12e9 * volts) / LOAD.maxVolts) - 1);
+  return cx.div(cx.of(0.1, detuning), cx.of(1.1, detuning));
+}
+
+/** Through a cable with a little loss and mismatch. */
+function standardAt(parameter: string, fitted: string): Complex {
+  if (parameter === 'S21') return cx.of(fitted.startsWith('Join') ? 0.8 : 0);
+  const gamma = fitted.includes('short') ? -1 : fitted.includes('open') ? 1 : 0;
+  return cx.of(0.05 + (0.9 * gamma) / (1 - 0.1 * gamma), 0.02);
+}
+
+/** The nth of the 243 benches that these make. What it reads changes with the true angle, states and voltages. */
+export function rigOf(n: number, underTest: UnderTest): Rig {
   const round = Math.floor(n / RIGS_IN_A_ROUND);
-  const board = BOARDS[n % BOARDS.length]();
+  const boards = BOARDS.slice(underTest === 'antenna' ? FIRST_WITH_BIAS : 0);
+  const board = boards[n % boards.length]();
   const table = TABLES[(n + Math.floor(round / ANALYSERS.length)) % TABLES.length]();
-  const field = (hz: number): ReturnType<typeof cx.of> =>
-    board
-      .states()
-      .map(({ phaseDeg, attenuationDb }, i) =>
-        cx.polar(
-          0.1 * dbToAmplitude(-attenuationDb),
-          radians(phaseDeg + ((i + 1) * table.azimuthDeg() * hz) / 2e9),
-        ),
-      )
-      .reduce(cx.add);
-  const vna = ANALYSERS[(n + round) % ANALYSERS.length]((_, hz) => cx.toArray(Array.from(hz, field)));
-  const sweep = { start: '1.9 GHz', stop: '2.1 GHz', points: 3 };
+  let fitted = '';
+  const reads: Record<UnderTest, (parameter: string, hz: number) => Complex> = {
+    array: (_, hz) =>
+      board
+        .states()
+        .map(({ phaseDeg, attenuationDb }, i) =>
+          cx.polar(
+            0.1 * dbToAmplitude(-attenuationDb),
+            radians(phaseDeg + ((i + 1) * table.azimuthDeg() * hz) / 2e9),
+          ),
+        )
+        .reduce(cx.add),
+    antenna: (_, hz) => reflectionAt(hz, board.biases?.at(-1)?.volts()[0] ?? 0),
+    standards: (parameter) => standardAt(parameter, fitted),
+  };
+  const vna = ANALYSERS[(n + round) % ANALYSERS.length]((parameter, frequenciesHz) =>
+    cx.toArray(Array.from(frequenciesHz, (hz) => reads[underTest](parameter, hz))),
+  );
+  const sweep = { start: BAND[0], stop: BAND[1], points: underTest === 'antenna' ? 41 : 3 };
+  const parts = { array: [board, vna, table], antenna: [board, vna], standards: [vna] }[underTest];
   return {
-    stations: [board, vna, table].flatMap(({ stations }) => stations),
+    stations: parts.flatMap(({ stations }) => stations),
     roles: (reach) => ({
-      ...board.roles(reach),
-      ...table.roles(reach),
+      ...parts.reduce((roles, part) => ({ ...roles, ...part.roles(reach) }), {}),
       vna: { ...vna.roles(reach).vna, ...sweep },
     }),
     channels: board.channels,
     biases: board.biases ?? [],
     farthestDeg: table.farthestDeg,
+    fit: (ask) => (fitted = ask),
   };
 }

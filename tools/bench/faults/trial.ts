@@ -1,12 +1,13 @@
-/** One seeded run of `measure` over bad cables, resumed until it is done. The benchmark runs many, and the tests a few. */
+/** One seeded run of a bench job over bad cables, resumed if it gives up. The benchmark runs many, and the tests a few. */
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readArray, readBench, writeBench } from '@beambench/formats';
+import { type Reading, readBench, writeBench } from '@beambench/formats';
 import { InstrumentError } from '@beambench/instruments';
-import { type ArrayDesign, type Random, seededRandom } from '@beambench/kernel';
-import { type CutReading, measure, readRun } from '@beambench/procedures';
+import { type Random, seededRandom } from '@beambench/kernel';
+import { readRun } from '@beambench/procedures';
 import { type Fault, faultyLine, serveDevice } from '@beambench/virtual-bench';
+import { type FaultJob, JOBS } from './jobs.js';
 import { LOAD, MOST_DEG, type Rig, rigOf, type Station } from './rigs.js';
 
 export const FAULTS: readonly Fault[] = [
@@ -18,7 +19,6 @@ export const FAULTS: readonly Fault[] = [
   'reset',
   'disconnect',
 ];
-const PLAN = { scansDeg: [-10, 15], anglesDeg: [-MOST_DEG, 10, MOST_DEG] };
 /** A time-out that a fault is about to use up, and one that should never be reached. */
 const TIMEOUT_MS = { short: 150, long: 20_000 };
 /** Each fault can spoil its own sitting, and by a late reply the next. */
@@ -29,9 +29,12 @@ const SAME_READING = 1e-8;
 const MOST_STEP_VOLTS = LOAD.slewVoltsPerSecond / 100 + 1e-9;
 
 export interface Trial {
+  readonly job: string;
   /** The faults that struck, each as `station: fault`. */
   readonly struck: readonly string[];
-  /** The message of each sitting that failed. */
+  /** How often it connected again by itself. */
+  readonly reconnections: number;
+  /** The message of each sitting that failed, and so needed a person. */
   readonly errors: readonly string[];
   /** Each promise that was broken. */
   readonly breaches: readonly string[];
@@ -48,21 +51,30 @@ interface Strike {
 /** The same rig is first run without faults, which gives the right readings and the number of replies on each link. */
 export async function faultTrial(seed: number, first?: Fault): Promise<Trial> {
   const random = seededRandom(seed);
-  const clean = await runOn(rigOf(seed), [], random);
-  const rig = rigOf(seed);
+  const [name, job] = Object.entries(JOBS)[seed % Object.keys(JOBS).length];
+  const clean = await runOn(job, rigOf(seed, job.underTest), [], random);
+  const rig = rigOf(seed, job.underTest);
   const strikes = Array.from({ length: 1 + random.below(3) }, (_, i) =>
     drawStrike(rig.stations, clean.replies, random, i === 0 ? first : undefined),
   );
-  const { readings, struck, errors, breaches } = await runOn(rig, strikes, random);
+  const { readings, leftVolts, struck, reconnections, errors, breaches } = await runOn(
+    job,
+    rig,
+    strikes,
+    random,
+  );
   const isHarmless = strikes.every(({ fault }) => fault === 'split');
   return {
+    job: name,
     struck,
+    reconnections,
     errors,
     breaches: [
       ...[...clean.errors, ...clean.breaches].map((problem) => `without faults: ${problem}`),
       ...(isHarmless ? errors.map((error) => `split replies alone gave: ${error}`) : []),
       ...breaches,
       ...wrongReadings(readings, clean.readings),
+      ...(isSame(leftVolts, clean.leftVolts) ? [] : [`it left ${leftVolts.join(', ')} V`]),
       ...limitsPassed(rig),
     ],
   };
@@ -81,13 +93,19 @@ function drawStrike(
 }
 
 async function runOn(
+  job: FaultJob,
   rig: Rig,
   strikes: readonly Strike[],
   random: Random,
-): Promise<Trial & { readings: CutReading[]; replies: number[] }> {
+): Promise<Omit<Trial, 'job'> & { readings: Reading[]; leftVolts: number[]; replies: number[] }> {
   const cables = await cablesTo(rig.stations, strikes, random);
   const folder = await mkdtemp(join(tmpdir(), 'beambench-faults-'));
-  const [errors, breaches]: string[][] = [[], []];
+  const [errors, breaches, warnings]: string[][] = [[], [], []];
+  const access = {
+    warn: (text: string) => void warnings.push(text),
+    prompt: (ask: string) => Promise.resolve(void rig.fit(ask)),
+  };
+  const volts = (): number[] => rig.biases.at(-1)?.volts() ?? [];
   try {
     for (let isDone = false; !isDone && breaches.length === 0;) {
       const bench = readBench({
@@ -95,28 +113,31 @@ async function runOn(
         content: writeBench({ version: 1, ...rig.roles(cables.reach) }),
       });
       try {
-        await measure(designOf(rig), bench, { ...PLAN, folder, resume: errors.length > 0 });
+        await job.run({ ...bench, access }, { folder, resume: errors.length > 0, isDurable: false }, rig);
         isDone = true;
       } catch (error) {
         errors.push((error as Error).message);
         if (!(error instanceof InstrumentError)) breaches.push(`an unclear error: ${String(error)}`);
         if (errors.length === MOST_SITTINGS) breaches.push('the run never finished');
+        const isWarned = errors.some((message) => message.startsWith('bias may still be live'));
+        if (!isWarned && volts().some(Boolean)) breaches.push('bias was left on, unsaid');
       }
-      const isWarned = errors.some((message) => message.startsWith('bias may still be live'));
-      if (!isWarned && rig.biases.at(-1)?.volts().some(Boolean)) breaches.push('bias was left on, unsaid');
     }
-    const readings = (await readRun(folder)).readings as unknown as CutReading[];
-    return { readings, errors, breaches, replies: cables.replies, struck: cables.struck };
+    const { readings } = await readRun(folder);
+    const reconnections = warnings.filter((warning) => warning.includes('Connecting again')).length;
+    return {
+      readings,
+      leftVolts: volts(),
+      reconnections,
+      errors,
+      breaches,
+      replies: cables.replies,
+      struck: cables.struck,
+    };
   } finally {
     await cables.close();
     await rm(folder, { recursive: true });
   }
-}
-
-function designOf({ channels }: Rig): ArrayDesign {
-  const feed = { kind: 'grouped', order: new Array<number>(channels).fill(2) };
-  const file = { version: 1, frequency: '2 GHz', spacing: 0.5, taper: { raisedCosine: 0.5 }, feed };
-  return readArray({ name: 'array.json', content: JSON.stringify(file) });
 }
 
 interface Cables {
@@ -169,16 +190,16 @@ async function cablesTo(
   };
 }
 
-/** None lost, doubled, or taken at another angle or with another beam. */
-function wrongReadings(readings: readonly CutReading[], right: readonly CutReading[]): string[] {
-  const visits = PLAN.scansDeg.flatMap((scanDeg) => PLAN.anglesDeg.map((deg) => [scanDeg, deg, deg]));
-  const visited = readings.map(({ scanDeg, targetDeg, thetaDeg }) => [scanDeg, targetDeg, thetaDeg]);
-  if (JSON.stringify(visited) !== JSON.stringify(visits)) return [`it visited ${JSON.stringify(visited)}`];
-  return readings.flatMap(({ re, im }, i) =>
-    re.every((_, k) => Math.hypot(re[k] - right[i].re[k], im[k] - right[i].im[k]) < SAME_READING)
-      ? []
-      : [`reading ${i + 1} is wrong`],
-  );
+function isSame(a: unknown, b: unknown): boolean {
+  if (typeof a === 'number' && typeof b === 'number') return Math.abs(a - b) < SAME_READING;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return a === b;
+  return Object.keys({ ...a, ...b }).every((key) => isSame(Reflect.get(a, key), Reflect.get(b, key)));
+}
+
+/** None lost, doubled, or taken in another state than it is filed under. */
+function wrongReadings(readings: readonly Reading[], right: readonly Reading[]): string[] {
+  if (readings.length !== right.length) return [`it has ${readings.length} readings, not ${right.length}`];
+  return readings.flatMap((reading, i) => (isSame(reading, right[i]) ? [] : `reading ${i + 1} is wrong`));
 }
 
 function limitsPassed({ farthestDeg, biases }: Rig): string[] {

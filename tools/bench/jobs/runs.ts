@@ -5,7 +5,7 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readArray, readBench, writeBench } from '@beambench/formats';
-import { buildArray, steps } from '@beambench/kernel';
+import { buildArray, steps, sum } from '@beambench/kernel';
 import { measure } from '@beambench/procedures';
 import { virtualBoard } from '@beambench/virtual-bench';
 import { faultTrial, type Trial } from '../faults/trial.js';
@@ -20,18 +20,20 @@ export async function faults(): Promise<Result> {
   const trials: Trial[] = [];
   const breaches: string[] = [];
   let [seeds, unstruck] = [0, 0];
-  async function lane(): Promise<void> {
+  async function worker(): Promise<void> {
     while (seeds - unstruck < FAULTY_RUNS) {
       const seed = seeds++;
       const trial = await faultTrial(seed);
       breaches.push(
-        ...trial.breaches.map((breach) => `seed ${seed} (${trial.struck.join(', ')}): ${breach}`),
+        ...trial.breaches.map(
+          (breach) => `seed ${seed}, ${trial.job} (${trial.struck.join(', ')}): ${breach}`,
+        ),
       );
       if (trial.struck.length > 0) trials.push(trial);
       else unstruck++;
     }
   }
-  await Promise.all(Array.from({ length: AT_ONCE }, lane));
+  await Promise.all(Array.from({ length: AT_ONCE }, worker));
   assert.deepEqual(breaches, []);
 
   const struck = trials.flatMap((trial) => trial.struck);
@@ -40,7 +42,8 @@ export async function faults(): Promise<Result> {
     faultyRuns: trials.length,
     faultsStruck: struck.length,
     faultLinkPairs: new Set(struck).size,
-    faultyRunsUnbroken: trials.filter((trial) => trial.errors.length === 0).length,
+    faultyRunsUnattended: trials.filter((trial) => trial.errors.length === 0).length,
+    reconnections: sum(trials.map((trial) => trial.reconnections)),
     faultyRunResumes: errors.length,
     liveBiasWarnings: errors.filter((message) => message.startsWith('bias may still be live')).length,
   };
