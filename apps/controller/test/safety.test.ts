@@ -69,6 +69,7 @@ describe('tune', () => {
     expect((await runJson(cwd, 'safe', ...BENCH)).json).toEqual({
       channels: ['low', 'high'].map((name) => ({ name, volts: 0 })),
       stopped: true,
+      warnings: ["the VNA's source has been switched off, and is left off"],
       madeSafe: ['bias', 'vna', 'positioner'],
     });
     expect(supply.volts()).toEqual([0, 0, 0]);

@@ -45,14 +45,14 @@ export function defineCommand(command: Command, job: Job, session: Session): voi
       ask: session.access?.prompt ?? ((message, signal) => prompt(session, message, signal)),
       watch: session.access?.watch,
     });
-    if (answer.refusal) session.warn(answer.refusal);
+    if (answer.result.error !== undefined) session.warn(answer.result.error);
     session.answer({ json: answer.result, text: textOf(answer), exitCode: exitCodeOf(answer) });
     await answer.ended;
   });
 }
 
-export function exitCodeOf({ refusal, result }: Answer): number {
-  if (refusal) return EXIT.badInput;
+export function exitCodeOf({ result }: Answer): number {
+  if (result.exitCode) return result.exitCode;
   if (result.interrupted) return EXIT.interrupted;
   return result.unmet ? EXIT.unmet : EXIT.done;
 }

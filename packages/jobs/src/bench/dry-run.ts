@@ -58,7 +58,8 @@ export async function dryRun(
     `Nothing was sent: stand-ins gave the replies.${ending}`,
     outlook && outlookFacts(outlook),
   ];
-  throw new OtherAnswer(result, { title: 'Dry run', blocks }, outlook?.limitsPassed.at(0));
+  const limit = outlook?.limitsPassed.at(0);
+  throw new OtherAnswer(result, { title: 'Dry run', blocks }, limit ? new InputError(limit) : undefined);
 }
 
 function outlookFacts({

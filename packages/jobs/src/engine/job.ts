@@ -43,6 +43,8 @@ export interface Outcome<Result extends object = object> {
   readonly result: Result;
   /** False if a limit or target was missed, which is exit code 1. */
   readonly isMet?: boolean;
+  /** An InputError or InstrumentError that the job found and reports in full. It sets the exit code. */
+  readonly failure?: Error;
   /** Where to write the report as a page, such as into the run's folder. */
   readonly page?: string;
   /** For a job that goes on serving after its answer, until it is aborted. */
@@ -80,7 +82,7 @@ export class OtherAnswer extends Error {
     readonly result: object,
     readonly report: Report,
     /** Why the job itself would have been refused. */
-    readonly refusal?: string,
+    readonly failure?: Error,
   ) {
     super(report.title);
   }

@@ -21,6 +21,9 @@ export interface Remarks {
   readonly unmet?: true;
   /** It was stopped, and this is its best so far. The command would exit with 130. */
   readonly interrupted?: true;
+  /** The answer is whole, but tells of bad input (2) or an instrument's fault (3), as `doctor` or a dry run may. */
+  readonly error?: string;
+  readonly exitCode?: 2 | 3;
   readonly warnings?: readonly string[];
 }
 
@@ -29,7 +32,7 @@ export interface Answer extends Pick<Outcome, 'page' | 'ended'> {
   readonly report: Report;
   /** The files written, other than the page. */
   readonly written: readonly string[];
-  /** Of a dry run: why the job itself would be refused as bad input. */
+  /** The result's `error`, if it is bad input: why a dry run's job would be refused, say. */
   readonly refusal?: string;
 }
 
@@ -66,23 +69,22 @@ export async function perform(
       written.push(path);
     },
   };
-  const remarked = (result: object, remarks: Remarks = {}): Remarks =>
-    JSON.parse(
-      JSON.stringify({ ...result, ...remarks, ...(warnings.length > 0 && { warnings }) }),
-    ) as Remarks;
+  function answer(result: object, report: Report, failure?: Error): Answer {
+    const refusal = failure instanceof InputError ? failure.message : undefined;
+    const remarks: Remarks = {
+      ...(failure && { error: failure.message, exitCode: refusal === undefined ? 3 : 2 }),
+      ...(warnings.length > 0 && { warnings }),
+    };
+    const plain = JSON.parse(JSON.stringify({ ...result, ...remarks })) as Remarks;
+    return { result: plain, report, written, refusal };
+  }
 
   let found: Outcome;
   try {
     found = await job.run(input, context);
   } catch (error) {
     if (!(error instanceof OtherAnswer)) throw error;
-    const { result, report, refusal } = error;
-    return {
-      result: remarked({ ...result, ...(refusal && { error: refusal, exitCode: 2 }) }),
-      report,
-      written,
-      refusal,
-    };
+    return answer(error.result, error.report, error.failure);
   }
   const virtual = files.some(({ isVirtual }) => isVirtual) || undefined;
   const { title, blocks } = job.report(found, input);
@@ -95,13 +97,12 @@ export async function perform(
     const content = await writer(found, { input, report, path });
     if (content !== undefined) await context.save(path, content);
   }
-  const { page, ended, isMet = true } = found;
+  const { result, failure, page, ended, isMet = true } = found;
   if (page !== undefined) {
     await checkWritable(page, read);
     await writeWhole(page, await renderPage(report));
   }
-  const result = remarked(found.result, { virtual, unmet: isMet ? undefined : true });
-  return { result, report, written, page, ended };
+  return { ...answer({ ...result, virtual, unmet: isMet ? undefined : true }, report, failure), page, ended };
 }
 
 /** Each file that is to be written, with the writer that its extension picks. */

@@ -27,7 +27,7 @@ export function plugOf(address: string): string {
   return `${address.split('?')[0]} ${/[?&]gpib=(\d+)/i.exec(address)?.[1] ?? ''}`;
 }
 
-interface Scene {
+export interface Scene {
   /** Gives what the VNA sees. */
   readonly underTest?: (surroundings: Surroundings) => Response;
   /** A VNA whose entry gives no sweep is sweeping round this. */

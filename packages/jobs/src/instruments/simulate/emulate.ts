@@ -1,6 +1,13 @@
 // A user's own BENCH file, with a stand-in at every address.
-import { type Bench, readArray } from '@beambench/formats';
-import { amplitudeToDb, type ArrayDesign, buildArray, highest, InputError } from '@beambench/kernel';
+import { type ArraySource, type Bench, readAntenna, readArray } from '@beambench/formats';
+import {
+  amplitudeToDb,
+  type ArrayDesign,
+  buildArray,
+  checkDistance,
+  highest,
+  InputError,
+} from '@beambench/kernel';
 import type { Antenna } from '@beambench/rf';
 import {
   buildSpecimen,
@@ -9,10 +16,8 @@ import {
   serveDevice,
   virtualChamber,
 } from '@beambench/virtual-bench';
-import { readSource } from '../../files.js';
-import { loadAntenna } from '../tuning/inputs.js';
-import { plugOf, standInsFor, type Surroundings } from './stand-ins.js';
-import type { ServedBench } from './virtual-benches.js';
+import type { ServedBench } from '../../bench/open-bench.js';
+import { plugOf, type Scene, standInsFor, type Surroundings } from '../../bench/stand-ins/index.js';
 
 const IMPERFECTIONS = {
   gainErrorDb: 0.25,
@@ -26,16 +31,13 @@ const IMPERFECTIONS = {
 /** These describe the real hardware, and would only slow or skew its stand-in. */
 const LEFT_OUT = ['correction', 'startup'];
 
-/** `designPath` is the ARRAY behind the bench's beamformer, or else the ANTENNA on its bias. */
-export async function startTwin(
+/** `design` is the ARRAY behind the bench's beamformer, or else the ANTENNA on its bias. */
+export async function emulateBench(
   bench: Bench,
-  designPath: string | undefined,
+  design: ArraySource | undefined,
   { seed, firstPort }: { readonly seed: number; readonly firstPort?: number },
 ): Promise<ServedBench> {
-  const devices = standInsFor(
-    bench,
-    designPath === undefined ? undefined : await underTest(bench, designPath, seed),
-  );
+  const devices = standInsFor(bench, design && sceneOf(bench, design, seed));
 
   const served = new Map<string, Served>();
   const close = async (): Promise<void> => {
@@ -57,34 +59,46 @@ export async function startTwin(
   return { benchFile: JSON.parse(text) as object, close };
 }
 
-async function underTest(
-  bench: Bench,
-  path: string,
-  seed: number,
-): Promise<(surroundings: Surroundings) => Response> {
-  if (bench.beamformer) {
-    const design = readArray(await readSource(path));
-    return (surroundings) => arrayResponse(design, surroundings, seed);
+function sceneOf({ beamformer, distanceM }: Bench, source: ArraySource, seed: number): Scene {
+  if (!beamformer) {
+    const { antenna } = readAntenna(source);
+    return { underTest: (surroundings) => antennaResponse(antenna, surroundings, seed) };
   }
-  const { antenna } = await loadAntenna(path);
-  return (surroundings) => antennaResponse(antenna, surroundings, seed);
+  const design = readArray(source);
+  return {
+    underTest: (surroundings) => arrayResponse(design, surroundings, seed, distanceM),
+    frequencyHz: design.frequencyHz,
+  };
 }
 
-function arrayResponse(design: ArrayDesign, { board, thetaDeg }: Surroundings, seed: number): Response {
+function arrayResponse(
+  design: ArrayDesign,
+  { board, thetaDeg }: Surroundings,
+  seed: number,
+  distanceM?: number,
+): Response {
   if (!board) {
     throw new InputError(
       "the stand-ins cannot tell this board's phases, which a person sets; leave out the ARRAY",
     );
   }
-  const { amplitudes } = buildArray(design);
+  const array = buildArray(design);
+  const { amplitudes } = array;
+  checkDistance(array, distanceM);
   requireCount('the array', amplitudes.length, 'beamformer', board.phasesDeg().length);
-  const padsDb = Array.from(amplitudes, (amplitude) => amplitudeToDb(highest(amplitudes) / amplitude));
+  const taperDb = Array.from(amplitudes, (amplitude) => amplitudeToDb(highest(amplitudes) / amplitude));
   const states = (): { phaseDeg: number; attenuationDb: number }[] => {
-    const attenuationsDb = board.attenuationsDb?.() ?? padsDb;
+    const attenuationsDb = board.attenuationsDb?.() ?? taperDb;
     return board.phasesDeg().map((phaseDeg, i) => ({ phaseDeg, attenuationDb: attenuationsDb[i] }));
   };
-  return virtualChamber({ design, imperfections: IMPERFECTIONS, seed, states, azimuthDeg: thetaDeg })
-    .response;
+  return virtualChamber({
+    design,
+    imperfections: IMPERFECTIONS,
+    seed,
+    states,
+    azimuthDeg: thetaDeg,
+    distanceM,
+  }).response;
 }
 
 function antennaResponse(antenna: Antenna, { volts }: Surroundings, seed: number): Response {
