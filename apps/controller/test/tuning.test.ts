@@ -81,6 +81,22 @@ describe('tune', () => {
     );
   });
 
+  it('ends with code 1, and says what would help, when it is too uncertain for the tolerance', async () => {
+    const { tune } = await lumpedBench('noise', 1);
+    const { code, json, stderr } = await tune(
+      '--channel',
+      'high',
+      '--target',
+      '1950MHz',
+      '--tolerance',
+      '200kHz',
+      '--max-sweeps',
+      '8',
+    );
+    expect([code, json.statuses]).toEqual([1, ['uncertain']]);
+    expect(stderr).toMatch(/"high" reads .* may be [\d.]+ MHz off, since .* give a tolerance of at least/);
+  });
+
   it('tunes one channel and leaves the other as it is, tracks, and can release the bias', async () => {
     const { supply, missHz, tune } = await lumpedBench('plain', 3);
     const low = await tune('--channel', 'low', '--target', '850MHz');

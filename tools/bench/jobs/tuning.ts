@@ -10,9 +10,18 @@ import {
   tuneTrial,
   type TuneTrial,
 } from '../tuning/trials.js';
+import { WIRE_KINDS, type WireKind, wireSubject } from '../tuning/wire-antennas.js';
+import {
+  type Claim,
+  TOLERANCE_HZ,
+  type Verdict,
+  wireTableClaims,
+  wireVerdicts,
+} from '../tuning/wire-trials.js';
 
-/** The algorithms were developed on lower seeds. */
-const seeds = (count: number): number[] => Array.from({ length: count }, (_, i) => 101 + i);
+/** The algorithms were developed on lower seeds. SEEDS in the environment gives another count. */
+const seeds = (count: number): number[] =>
+  Array.from({ length: Number(process.env.SEEDS ?? count) }, (_, i) => 101 + i);
 const percent = <Item>(items: readonly Item[], holds: (item: Item) => boolean): number =>
   (100 * items.filter(holds).length) / items.length;
 
@@ -63,6 +72,35 @@ export async function tuningLumped(): Promise<Result> {
         trials.push(await tuneTrial(subject, targetsHz));
     }
     Object.assign(figures, figuresOf(kind, trials, 8));
+  }
+  return { ratios: {}, figures };
+}
+
+/** Three targets for each of 20 wire antennas of each kind, and a table for every fourth. It needs nec2c. */
+export async function tuningWire(): Promise<Result> {
+  const figures: Record<string, number> = {};
+  const isCovered = ({ errorHz, sigmaHz }: Claim): boolean => errorHz <= 2 * sigmaHz;
+  for (const kind of Object.keys(WIRE_KINDS) as WireKind[]) {
+    const [verdicts, entries]: [Verdict[], Claim[]] = [[], []];
+    for (const seed of seeds(20)) {
+      const subject = wireSubject(kind, seed);
+      verdicts.push(...(await wireVerdicts(subject, seed)));
+      if (seed % 4 === 0) entries.push(...(await wireTableClaims(subject)));
+    }
+    const tuned = verdicts.filter(({ status }) => status === 'tuned');
+    Object.assign(figures, {
+      [`${kind} targets`]: verdicts.length,
+      [`${kind} tuned`]: tuned.length,
+      [`${kind} wrongly`]: tuned.filter(({ missHz }) => missHz > TOLERANCE_HZ).length,
+      [`${kind} worst MHz`]: highest(tuned.map(({ missHz }) => missHz / 1e6)),
+      [`${kind} uncertain`]: verdicts.filter(({ status }) => status === 'uncertain').length,
+      [`${kind} in 2σ %`]: percent(
+        verdicts.filter(({ status }) => status !== 'unseen'),
+        isCovered,
+      ),
+      [`${kind} table in 2σ %`]: percent(entries, isCovered),
+      [`${kind} sweeps`]: sum(verdicts.map(({ sweeps }) => sweeps)) / verdicts.length,
+    });
   }
   return { ratios: {}, figures };
 }

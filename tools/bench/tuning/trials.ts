@@ -25,6 +25,8 @@ const FREQUENCIES_HZ = steps(0.6e9, 2.4e9, 2.25e6);
 export interface Subject {
   readonly specimen: Specimen;
   readonly channels: readonly TuningChannel[];
+  /** Default 0.6 to 2.4 GHz. */
+  readonly frequenciesHz?: Float64Array;
 }
 
 export function thesisSubject(name: string, seed: number): Subject {
@@ -48,16 +50,19 @@ export function lumpedSubject(kind: LumpedKind, seed: number): Subject {
 }
 
 /** Sets millivolts, as a bench supply does. `hand` says how near one is at each sweep. */
-export function probeOf({ specimen, channels }: Subject, hand: () => number = () => 0): Probe {
+export function probeOf(
+  { specimen, channels, frequenciesHz = FREQUENCIES_HZ }: Subject,
+  hand: () => number = () => 0,
+): Probe {
   const parameters = [...new Set(channels.map(({ parameter }) => parameter))];
   return (wanted) => {
     const [settings, near] = [wanted.map((volts) => Number(volts.toFixed(3))), hand()];
     if (!settings.every((volts) => volts >= LIMITS[0] && volts <= LIMITS[1]))
       throw new Error(`${settings.join(', ')} V passes a limit`);
     const traces = parameters.map(
-      (one) => [one, specimen.measure(one, FREQUENCIES_HZ, settings, near)] as const,
+      (one) => [one, specimen.measure(one, frequenciesHz, settings, near)] as const,
     );
-    return Promise.resolve({ settings, frequenciesHz: FREQUENCIES_HZ, traces: Object.fromEntries(traces) });
+    return Promise.resolve({ settings, frequenciesHz, traces: Object.fromEntries(traces) });
   };
 }
 

@@ -3,6 +3,7 @@ import { type ComplexArray, highest, InputError } from '@beambench/kernel';
 import type { Resonance, TuningChannel, TuningSample } from '@beambench/rf';
 import type { PowerTrace } from './dip-shape.js';
 import { type Dip, dipsOf, type Joining, powerTrace } from './dips.js';
+import { type Looks, secondLook } from './second-look.js';
 
 /** What an analyser saw at one setting of each channel. */
 export interface TuningSweep {
@@ -63,16 +64,32 @@ export function unspread(channel: TuningChannel, share: number, knee = 0.15): nu
 }
 
 /** Each trace is looked at again after every later sweep. */
-const FOUND = new WeakMap<ComplexArray, { trace: PowerTrace } & Partial<Record<Joining, Dip[]>>>();
+const FOUND = new WeakMap<ComplexArray, Findings>();
 
-export function dipsIn(
-  { frequenciesHz, traces }: TuningSweep,
-  parameter: string,
-  joining: Joining = 'usual',
-): Dip[] {
-  const found = FOUND.get(traces[parameter]) ?? { trace: powerTrace(frequenciesHz, traces[parameter]) };
-  FOUND.set(traces[parameter], found);
+interface Findings extends Partial<Record<Joining, Dip[]>> {
+  readonly trace: PowerTrace;
+  /** By the frequency at which each dip was first placed. */
+  readonly looks: Map<number, Looks>;
+}
+
+function findingsIn({ frequenciesHz, traces }: TuningSweep, parameter: string): Findings {
+  const reflection = traces[parameter];
+  const found = FOUND.get(reflection) ?? { trace: powerTrace(frequenciesHz, reflection), looks: new Map() };
+  FOUND.set(reflection, found);
+  return found;
+}
+
+export function dipsIn(sweep: TuningSweep, parameter: string, joining: Joining = 'usual'): Dip[] {
+  const found = findingsIn(sweep, parameter);
   return (found[joining] ??= dipsOf(found.trace, joining));
+}
+
+/** The second look is slow, so only a dip that has been chosen gets it. */
+export function looksAt(sweep: TuningSweep, parameter: string, dip: Dip): Looks {
+  const { trace, looks } = findingsIn(sweep, parameter);
+  const found = looks.get(dip.frequencyHz) ?? secondLook(trace, sweep.traces[parameter], dip);
+  looks.set(dip.frequencyHz, found);
+  return found;
 }
 
 /** A split dip with no clear middle is more likely a resonance and its neighbour, so its bottoms stand for it. */
@@ -110,7 +127,11 @@ export function identify(
     const options = channels.map(({ parameter }) => [undefined, ...candidatesIn(sweep, parameter)]);
     const isShared = channels.length > 1 && channels[0].parameter === channels[1].parameter;
     const best = bestChoice(channels, options, score);
-    if (!isShared || best.every(Boolean)) return { settings: sweep.settings, dips: best };
+    const sampleOf = (choice: Choice): TuningSample => ({
+      settings: sweep.settings,
+      dips: choice.map((dip, k) => dip && looksAt(sweep, channels[k].parameter, dip).alone),
+    });
+    if (!isShared || best.every(Boolean)) return sampleOf(best);
     // Bands that meet can look like one split dip.
     const bottoms = dipsIn(sweep, channels[0].parameter, 'none');
     const deepest = highest(bottoms.map(({ depth }) => depth));
@@ -118,7 +139,7 @@ export function identify(
     const dips = bestChoice(channels, [apart, apart], score);
     // If they have run right together, the one dip lies between the two resonances, and is neither's.
     const isJoint = !dips.every(Boolean) && dips.some((dip, k) => dip && score(1 - k, dip) > UNSEEN);
-    return { settings: sweep.settings, dips: isJoint ? [undefined, undefined] : dips };
+    return sampleOf(isJoint ? [undefined, undefined] : dips);
   });
 }
 

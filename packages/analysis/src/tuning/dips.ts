@@ -81,11 +81,6 @@ function mainDips(trace: PowerTrace): Hollow[] {
     });
 }
 
-/** Every dip in a trace, by rising frequency. */
-export function findDips(frequenciesHz: Float64Array, reflection: ComplexArray): Dip[] {
-  return dipsOf(powerTrace(frequenciesHz, reflection));
-}
-
 export function dipsOf(trace: PowerTrace, joining: Joining = 'usual'): Dip[] {
   const keepSplit = joining === 'none';
   const { near, nearRidge, farRidge } = JOINING[keepSplit ? 'usual' : joining];

@@ -2,7 +2,9 @@ export { type CarrierRule, coverCarriers, planCarriers, worstLevelDb } from './c
 export { requireTargets, type TuningPlan, type TuningSweep } from './channels.js';
 export { withoutCable } from './echo.js';
 export { measurementsOf } from './measurements.js';
-export { type Dip, findDips } from './dips.js';
+export type { Dip } from './dips.js';
+export { findDips } from './second-look.js';
+export { adviceOn, COVERAGE, type Verification, verificationOf } from './verdicts.js';
 export { doubtfulSteps, followModes, lowestPoint, type Mode, type Trend, trendOf } from './modes.js';
 export { type Probe, seekTargets, surveyAdaptively, trackTargets } from './probing.js';
 export { fitSurface, resonancesIn, type Surface } from './surface.js';

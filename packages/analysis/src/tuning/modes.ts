@@ -1,7 +1,8 @@
 // Reading a folder of sweeps when nobody has said which dips matter.
 import { amplitudeToDb, highest, lowest, magnitudes } from '@beambench/kernel';
 import type { Resonance } from '@beambench/rf';
-import { type Dip, findDips } from './dips.js';
+import type { Dip } from './dips.js';
+import { findDips } from './second-look.js';
 import type { TuningSweep } from './channels.js';
 
 /** One dip, followed from sweep to sweep. */

@@ -1,6 +1,6 @@
 // What is known of each resonance as a function of the settings, and how well. It assumes no circuit: only that
 // a resonance follows its own control smoothly, and the other one weakly.
-import { steps } from '@beambench/kernel';
+import { steps, sum } from '@beambench/kernel';
 import type { TuningChannel, TuningSample } from '@beambench/rf';
 import {
   type Expectation,
@@ -45,6 +45,8 @@ const SPREADS: Shape = { knee: 1, bend: 0.7, bendLength: 0.4, pull: 1.5, pullLen
 /** How wrong the band may be about the middle of the tuning range, and about its slope. */
 const [OFFSET, SLOPE] = [0.2, 0.25];
 const BLUR = 0.02;
+/** What a step of the other control counts for in a distance, beside one of a resonance's own. */
+const OTHER = 0.3;
 const INNER_SHARES = [...steps(0.05, 0.95, 0.05)];
 
 type Place = readonly [own: number, other: number];
@@ -152,7 +154,54 @@ export function resonancesIn(surface: Surface, sweep: TuningSweep): TuningSample
   return withNearerTwins(surface.channels, sweep, sample, expectedHz);
 }
 
+/**
+ * More sweeps do not average away an echo or a neighbour's flank, nor what the surface fails to follow. So its
+ * uncertainty includes that of the readings nearby, and their misses.
+ */
 export function fitSurface(channels: readonly TuningChannel[], samples: readonly TuningSample[]): Surface {
+  const surface = interpolated(channels, samples);
+  const missesHz = channels.map((_, k) =>
+    samples.map(({ settings, dips }) => dips[k] && dips[k].frequencyHz - surface.resonanceHz(k, settings)),
+  );
+  const sigmaHz: Surface['sigmaHz'] = (k, settings) =>
+    Math.hypot(
+      surface.sigmaHz(k, settings),
+      readingSigmaHz(surface, k, settings),
+      sizeNear(surface, k, settings, missesHz[k]),
+    );
+  return { ...surface, sigmaHz };
+}
+
+type Readings = Pick<Surface, 'channels' | 'samples'>;
+
+/** How uncertain one reading of a resonance is, near these settings. */
+export function readingSigmaHz(readings: Readings, k: number, settings: readonly number[]): number {
+  return sizeNear(
+    readings,
+    k,
+    settings,
+    readings.samples.map(({ dips }) => dips[k]?.sigmaHz),
+  );
+}
+
+/** The mean size of a value that some samples have, weighted by the inverse fourth power of distance (Shepard). */
+function sizeNear(
+  { channels, samples }: Readings,
+  k: number,
+  wanted: readonly number[],
+  values: readonly (number | undefined)[],
+): number {
+  const weights = samples.map(({ settings }, i) => {
+    const apart = channels.map(
+      (one, n) => (n === k ? 1 : OTHER) * (spread(one, settings[n]) - spread(one, wanted[n])),
+    );
+    return values[i] === undefined ? 0 : (Math.hypot(...apart) + 1e-3) ** -4;
+  });
+  return sum(weights.map((weight, i) => weight * Math.abs(values[i] ?? 0))) / sum(weights) || 0;
+}
+
+/** The same surface, with only the uncertainty that more sweeps would lessen. */
+export function interpolated(channels: readonly TuningChannel[], samples: readonly TuningSample[]): Surface {
   const fits = channels.map((_, k) => likeliest((shape) => fitChannel(channels, k, samples, shape)));
   const resonanceHz: Surface['resonanceHz'] = (k, settings) => {
     const point = fits[k].place(settings);

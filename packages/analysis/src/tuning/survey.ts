@@ -2,7 +2,7 @@
 import { highest } from '@beambench/kernel';
 import type { TuningChannel, TuningSample } from '@beambench/rf';
 import { identify, type TuningPlan, type TuningSweep, unspread } from './channels.js';
-import { crossCheck, fitSurface, type Surface } from './surface.js';
+import { crossCheck, interpolated, type Surface } from './surface.js';
 import { withTwinsJoined } from './twins.js';
 
 /** Along each control, the settings among which the next sweep is chosen. */
@@ -41,7 +41,7 @@ export function* surveyPlan(channels: readonly TuningChannel[], count: number): 
   const candidates = settingsGrid(channels, channels.length > 1 ? CANDIDATES : 4 * CANDIDATES);
   while (sweeps.length < count) {
     const samples = samplesOf(channels, sweeps);
-    sweeps.push(yield leastKnown(fitSurface(channels, asIfSeen(channels, samples)), candidates));
+    sweeps.push(yield leastKnown(interpolated(channels, asIfSeen(channels, samples)), candidates));
   }
   return sweeps;
 }
@@ -50,7 +50,7 @@ export function* surveyPlan(channels: readonly TuningChannel[], count: number): 
 function asIfSeen(channels: readonly TuningChannel[], samples: readonly TuningSample[]): TuningSample[] {
   const surface = samples.every(({ dips }) => dips.every(Boolean))
     ? undefined
-    : fitSurface(channels, samples);
+    : interpolated(channels, samples);
   return samples.map(({ settings, dips }) => ({
     settings,
     dips: dips.map((dip, k) => {

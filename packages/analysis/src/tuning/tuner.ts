@@ -1,8 +1,9 @@
 import { sum } from '@beambench/kernel';
-import type { TuningChannel, TuningSample } from '@beambench/rf';
+import type { Resonance, TuningChannel, TuningSample } from '@beambench/rf';
 import { isDistinct, spread, type TuningPlan, type TuningSweep, unspread } from './channels.js';
 import { samplesOf } from './survey.js';
 import { fitSurface, resonancesIn, settingsFor, shifted, type Surface } from './surface.js';
+import { COVERAGE, isWithin } from './verdicts.js';
 
 export interface TuningGoal {
   readonly targetsHz: readonly number[];
@@ -12,8 +13,12 @@ export interface TuningGoal {
   readonly known?: Surface;
 }
 
-/** `out of reach`: its control is at a limit. `unseen`: no dip could be found. `unsettled`: neither, but off. */
-export type TuningStatus = 'tuned' | 'out of reach' | 'unseen' | 'unsettled';
+/**
+ * `tuned`: the miss and the uncertainty together are within the tolerance. `uncertain`: on target as far as can be
+ * told, which is not far enough. `out of reach`: its control is at a limit. `unseen`: no dip could be found.
+ * `unsettled`: none of those, but off.
+ */
+export type TuningStatus = 'tuned' | 'uncertain' | 'out of reach' | 'unseen' | 'unsettled';
 
 export interface Tuning {
   /** The sweep that came nearest, which need not be the last. */
@@ -27,7 +32,7 @@ export interface Tuning {
 /** Where to look, on `spread`'s scale, for a resonance that has not been seen yet. */
 const SEARCH = [0.5, 0.9, 0.15, 1, 0, 0.7, 0.3];
 /** Part of the tolerance is left for the error of the measurement itself, until sweeps have been spent. */
-const AIM = { share: 0.35, laterShare: 0.8, sweeps: 7, sweepsWithTable: 2 };
+const AIM = { share: 0.35, laterShare: 0.8, finestShare: 0.05, sweeps: 7, sweepsWithTable: 2 };
 /** With a table, this many sweeps only shift it; if they fail, it is the wrong table. */
 const SWEEPS_OF_TRUST = 3;
 
@@ -47,11 +52,15 @@ export function* seekPlan(channels: readonly TuningChannel[], goal: TuningGoal):
     const surface = shifted(isTrusted ? known : fitSurface(channels, samples.map(sharpened)), last);
     const wanted = settingsFor(surface, targetsHz);
     const isLate = sweeps.length >= (known ? AIM.sweepsWithTable : AIM.sweeps);
-    const aimHz = toleranceHz * (isLate ? AIM.laterShare : AIM.share);
-    const statuses = statusesOf(surface, last, targetsHz, aimHz);
+    const share = isLate ? AIM.laterShare : AIM.share;
     // One sweep cannot show which way a control works, so it cannot show that a limit is the nearest.
     const isSure = known !== undefined || sweeps.length > 1;
-    const isDone = statuses.every((status) => status === 'tuned' || (status === 'out of reach' && isSure));
+    const isDone = last.dips.every(
+      (dip, k) =>
+        isDistinct(dip) &&
+        (isNearEnough(dip, targetsHz[k], toleranceHz, share) ||
+          (isSure && isAtLimit(surface, k, last.settings, wanted, share * toleranceHz))),
+    );
 
     settings = wanted.map((setting, k) =>
       last.dips[k] ? setting : retreat(channels, k, [...(known?.samples ?? []), ...samples]),
@@ -87,18 +96,37 @@ function statusesOf(
   toleranceHz: number,
 ): TuningStatus[] {
   const wanted = settingsFor(surface, targetsHz);
-  return surface.channels.map(({ limits }, k) => {
-    const dip = dips[k];
+  return dips.map((dip, k) => {
     if (!isDistinct(dip)) return 'unseen';
-    if (Math.abs(dip.frequencyHz - targetsHz[k]) <= toleranceHz) return 'tuned';
-    // A source's last step may fall just short of the limit, but not so far that the resonance would notice.
-    const leftHz = surface.resonanceHz(k, settings.with(k, wanted[k])) - surface.resonanceHz(k, settings);
-    const isAtLimit =
-      limits.includes(wanted[k]) &&
-      Math.abs(settings[k] - wanted[k]) < (limits[1] - limits[0]) / 200 &&
-      Math.abs(leftHz) < toleranceHz / 2;
-    return isAtLimit ? 'out of reach' : 'unsettled';
+    if (isWithin(dip, targetsHz[k], toleranceHz)) return 'tuned';
+    // Whichever of the two is the larger takes the blame.
+    if (Math.abs(dip.frequencyHz - targetsHz[k]) <= COVERAGE * dip.sigmaHz) return 'uncertain';
+    return isAtLimit(surface, k, settings, wanted, toleranceHz) ? 'out of reach' : 'unsettled';
   });
+}
+
+/** Within a share of the tolerance, and either surely within all of it, or too uncertain for coming nearer to help. */
+function isNearEnough(dip: Resonance, targetHz: number, toleranceHz: number, share: number): boolean {
+  const missHz = Math.abs(dip.frequencyHz - targetHz);
+  const isHopeless = COVERAGE * dip.sigmaHz > (1 - AIM.finestShare) * toleranceHz;
+  return missHz <= share * toleranceHz && (isHopeless || isWithin(dip, targetHz, toleranceHz));
+}
+
+/** A source's last step may fall just short of the limit, but not so far that the resonance would notice. */
+function isAtLimit(
+  surface: Surface,
+  k: number,
+  settings: readonly number[],
+  wanted: readonly number[],
+  toleranceHz: number,
+): boolean {
+  const { limits } = surface.channels[k];
+  const leftHz = surface.resonanceHz(k, settings.with(k, wanted[k])) - surface.resonanceHz(k, settings);
+  return (
+    limits.includes(wanted[k]) &&
+    Math.abs(settings[k] - wanted[k]) < (limits[1] - limits[0]) / 200 &&
+    Math.abs(leftHz) < toleranceHz / 2
+  );
 }
 
 /** After a resonance has left the sweep, or joined the other: halfway back to the nearest setting that showed it, if one did. */
@@ -127,11 +155,12 @@ function nearest(samples: readonly TuningSample[], targetsHz: readonly number[])
  */
 export function* correctionPlan(start: Tuning, last: Tuning, goal: TuningGoal): TuningPlan<Tuning> {
   const { targetsHz, toleranceHz } = goal;
-  const statuses = statusesOf(last.surface, last.best, targetsHz, toleranceHz * AIM.share);
   // A control stays put while its resonance is near enough, and while it is hidden.
-  const sweep = yield settingsFor(last.surface, targetsHz).map((setting, k) =>
-    statuses[k] === 'tuned' || statuses[k] === 'unseen' ? last.best.settings[k] : setting,
-  );
+  const sweep = yield settingsFor(last.surface, targetsHz).map((setting, k) => {
+    const dip = last.best.dips[k];
+    const stays = !isDistinct(dip) || isNearEnough(dip, targetsHz[k], toleranceHz, AIM.share);
+    return stays ? last.best.settings[k] : setting;
+  });
   const best = resonancesIn(last.surface, sweep);
   const surface = shifted(start.surface, best);
   return { ...start, best, sweep, surface, statuses: statusesOf(surface, best, targetsHz, toleranceHz) };

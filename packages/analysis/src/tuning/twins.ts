@@ -2,7 +2,7 @@
 // say which. The halves of a split dip move together.
 import { highest, lowest } from '@beambench/kernel';
 import type { TuningChannel, TuningSample } from '@beambench/rf';
-import { dipsIn, type TuningSweep } from './channels.js';
+import { dipsIn, looksAt, type TuningSweep } from './channels.js';
 import type { Dip } from './dips.js';
 
 /** Halves move together if, in this share of the sweeps, their gap changes by this share of their travel at most. */
@@ -18,9 +18,10 @@ function twinOf(
   const { parameter } = channels[k];
   const holds = ({ frequencyHz, widthHz }: Dip, n: number): boolean =>
     channels[n].parameter === parameter && Math.abs((dips[n]?.frequencyHz ?? 0) - frequencyHz) < widthHz / 2;
-  return dipsIn(sweep, parameter, 'generous').find(
-    (dip) => dip.splitHz > 0 && channels.every((_, n) => holds(dip, n) === (n === k)),
+  const own = dipsIn(sweep, parameter, 'generous').find((dip) =>
+    channels.every((_, n) => holds(dip, n) === (n === k)),
   );
+  return own && looksAt(sweep, parameter, own).whole;
 }
 
 export function withTwinsJoined(

@@ -102,13 +102,14 @@ const rmsOf = (residuals: readonly Residual[]): number =>
 
 function residualsTable(residuals: readonly Residual[]): TextTable {
   return {
-    heading: ['Arm', 'Bias', 'Figure', 'Limit', 'Measured', 'Model', 'Miss'],
-    rows: residuals.map(({ arm, settings, figure, bound, value, model, miss }) => [
+    heading: ['Arm', 'Bias', 'Figure', 'Limit', 'Measured', 'Tolerance', 'Model', 'Miss'],
+    rows: residuals.map(({ arm, settings, figure, bound, value, tolerance, model, miss }) => [
       arm,
       settings.join(', '),
       figure,
       bound ? `at ${bound}` : '',
       fixed(value, 1),
+      fixed(tolerance, 2),
       fixed(model, 1),
       fixed(miss, 1),
     ]),

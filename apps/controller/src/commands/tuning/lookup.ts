@@ -1,4 +1,4 @@
-import { fitSurface, tableEntryFor } from '@beambench/analysis';
+import { COVERAGE, fitSurface, tableEntryFor } from '@beambench/analysis';
 import {
   type Dac,
   dacCodes,
@@ -17,8 +17,9 @@ import { fixed, paragraphs, table as textTable } from '../../terminal/text.js';
 import { carriers, mhz } from './inputs.js';
 import { carriersTable, channelsTable } from './table-text.js';
 
-/** A third of what a table is verified to. */
-const NOTABLE_ROUNDING_HZ = 1e6;
+/** What a table is usually verified to. */
+const USUAL_TOLERANCE_HZ = 3e6;
+const NOTABLE_ROUNDING_HZ = USUAL_TOLERANCE_HZ / 3;
 
 interface Options {
   readonly target?: number[];
@@ -99,11 +100,14 @@ function forTargets(table: BiasTable, targetsHz: readonly number[]): Outcome {
     mhz(entry.expectedHz[k]),
     mhz(entry.sigmasHz[k]),
   ]);
+  const doubtHz = COVERAGE * highest(entry.sigmasHz);
   return {
     json: { unit: table.unit, ...entry },
     text: paragraphs(
       textTable({ heading: ['Channel', 'Target', 'Setting', 'Expected', 'Uncertainty'], rows }),
       !entry.reachable && 'This is out of reach; these settings come nearest.',
+      doubtHz > USUAL_TOLERANCE_HZ &&
+        `The table is uncertain here: a resonance may be ${mhz(doubtHz)} from what is expected.`,
     ),
     exitCode: entry.reachable ? EXIT.done : EXIT.unmet,
   };

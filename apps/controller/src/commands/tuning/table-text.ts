@@ -1,7 +1,8 @@
 // A bias table in words, for the terminal and the report alike.
+import { verificationOf } from '@beambench/analysis';
 import { highest, lowest } from '@beambench/kernel';
 import type { TextTable } from '@beambench/plots';
-import type { BiasTable, CarrierEntry, Harmonic, TableEntry } from '@beambench/rf';
+import type { BiasTable, CarrierEntry, Harmonic } from '@beambench/rf';
 import { fixed } from '../../terminal/text.js';
 import { mhz } from './inputs.js';
 
@@ -48,26 +49,6 @@ export function carriersTable({ unit }: BiasTable, list: readonly CarrierEntry[]
   };
 }
 
-export interface Verification {
-  readonly entries: number;
-  readonly within: number;
-  /** Of those whose dips were all seen. */
-  readonly worstHz?: number;
-}
-
-export function verificationOf({ entries }: BiasTable, toleranceHz: number): Verification | undefined {
-  const missHz = ({ verifiedHz = [], targetsHz }: TableEntry): number =>
-    highest(verifiedHz.map((hz, k) => Math.abs((hz ?? Infinity) - targetsHz[k])));
-  const missesHz = entries.filter(({ verifiedHz }) => verifiedHz).map(missHz);
-  if (missesHz.length === 0) return undefined;
-  const seen = missesHz.filter(Number.isFinite);
-  return {
-    entries: missesHz.length,
-    within: missesHz.filter((hz) => hz <= toleranceHz).length,
-    worstHz: seen.length > 0 ? highest(seen) : undefined,
-  };
-}
-
 export function summaryOf(table: BiasTable, toleranceHz: number): string {
   const { axesHz, entries, samples } = table;
   const reachable = entries.filter((entry) => entry.reachable).length;
@@ -77,6 +58,9 @@ export function summaryOf(table: BiasTable, toleranceHz: number): string {
     `${reachable} of its ${entries.length} entries are reachable.` +
     (checked
       ? `\nVerified: ${checked.within} of ${checked.entries} are within ${mhz(toleranceHz)}, and the worst that was seen is ${mhz(checked.worstHz)} off.`
+      : '') +
+    (checked?.uncertain
+      ? `\nAnother ${checked.uncertain} read as near, but too uncertainly to count; calibrate at the antenna, or give a wider tolerance.`
       : '')
   );
 }

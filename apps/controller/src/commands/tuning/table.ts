@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { coverCarriers, fitSurface } from '@beambench/analysis';
+import { coverCarriers, fitSurface, verificationOf } from '@beambench/analysis';
 import { MOST_TABLE_SAMPLES, writeBiasTable, writeBiasTableCsv } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import { type MeasuredTable, measureTable } from '@beambench/procedures';
@@ -14,7 +14,7 @@ import { paragraphs, table as textTable } from '../../terminal/text.js';
 import { runFolder } from '../instruments/access.js';
 import * as inputs from './inputs.js';
 import { type OfflineOptions, type OfflineTable, tableFromFolder } from './table-offline.js';
-import { carriersTable, channelsTable, summaryOf, verificationOf } from './table-text.js';
+import { carriersTable, channelsTable, summaryOf } from './table-text.js';
 
 /** A verification passes when this share of the entries is within the tolerance. */
 const PASS = 0.95;

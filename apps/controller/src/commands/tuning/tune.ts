@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { planCarriers, type Tuning, worstLevelDb } from '@beambench/analysis';
+import { adviceOn, planCarriers, type Tuning, worstLevelDb } from '@beambench/analysis';
 import { type Bench, readBiasTable } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import type { TextTable } from '@beambench/plots';
@@ -146,11 +146,12 @@ async function saveResult(
 /** A line a second on stderr. */
 function trackReporter(session: Session): (tuning: Tuning) => void {
   let shownMs = -Infinity;
-  return ({ best: { settings, dips } }) => {
+  return ({ best: { settings, dips }, statuses }) => {
     if (performance.now() - shownMs < 1000) return;
     shownMs = performance.now();
     const parts = settings.map(
-      (volts, k) => `${dips[k] ? mhz(dips[k].frequencyHz) : 'no dip'} at ${fixed(volts, 3, ' V')}`,
+      (volts, k) =>
+        `${dips[k] ? mhz(dips[k].frequencyHz) : 'no dip'} at ${fixed(volts, 3, ' V')} (${statuses[k]})`,
     );
     session.warn(`tracking: ${parts.join(', ')}`);
   };
@@ -162,11 +163,15 @@ function isSwapped(channels: readonly TuningChannel[], targetsHz: readonly numbe
   return !fit(targetsHz).some(Boolean) && fit(targetsHz.toReversed()).every(Boolean);
 }
 
-function problemsOf({ channels, statuses, best }: TuneResult, targetsHz: readonly number[]): string[] {
+function problemsOf({ channels, statuses, best, sweep }: TuneResult, targetsHz: readonly number[]): string[] {
   return channels.flatMap(({ name, parameter, bandHz }, k) => {
-    const nearest = `${mhz(best.dips[k]?.frequencyHz)}, at ${fixed(best.settings[k], 3, ' V')}`;
+    const dip = best.dips[k];
+    const nearest = `${mhz(dip?.frequencyHz)}, at ${fixed(best.settings[k], 3, ' V')}`;
     return {
       tuned: [],
+      uncertain: dip
+        ? [`"${name}" reads ${nearest}, but ${adviceOn(sweep, parameter, dip, targetsHz[k])}`]
+        : [],
       'out of reach': [`"${name}" cannot reach ${mhz(targetsHz[k])}; the nearest is ${nearest}`],
       unsettled: [`"${name}" did not settle on ${mhz(targetsHz[k])}; the nearest was ${nearest}`],
       unseen: [
