@@ -65,11 +65,13 @@ export function secondLook(trace: PowerTrace, raw: ComplexArray, dip: Dip): Look
   const doubted = (bottom: Bottom): Dip => ({
     ...dip,
     sigmaHz: Math.max(Math.hypot(dip.sigmaHz, offHz(bottom)), bottom.sigmaHz),
+    fitSigmaHz: dip.sigmaHz,
   });
   const placed = ({ frequencyHz, sigmaHz }: Bottom): Dip => ({
     ...dip,
     frequencyHz,
     sigmaHz: Math.max(sigmaHz, Math.min(dip.sigmaHz, FINEST * dip.widthHz)),
+    fitSigmaHz: Math.min(sigmaHz, dip.sigmaHz),
   });
   const asFound = dip.splitHz > 0 ? dip : undefined;
   const opinion = bestOpinion(trace, raw, dip);
@@ -115,7 +117,7 @@ function opinionOf(
     frequenciesHz,
     reflection,
     dip.frequencyHz,
-    widths * dip.widthHz,
+    widths * extentHz(dip),
     delayS,
   );
   if (readings.length < LEAST_READINGS) return undefined;
@@ -152,6 +154,9 @@ export function hasCable(frequenciesHz: Float64Array, reflection: ComplexArray):
 }
 
 const isExplained = ({ meanSquare, white }: ReflectionFit): boolean => meanSquare < EXPLAINED * white;
+
+/** A shoulder looks narrower than it is, and cannot be fitted without the dip that it leans on. */
+const extentHz = ({ widthHz, depth, prominence }: Dip): number => widthHz * Math.min(4, depth / prominence);
 
 /** Neighbouring points are averaged, with the cable's turning taken out meanwhile. */
 function windowOf(

@@ -44,7 +44,7 @@ export function* seekPlan(channels: readonly TuningChannel[], goal: TuningGoal):
   // A target at the edge of its band would start the search where a resonance may be out of sight.
   if (!known) settings = channels.map((one, k) => unspread(one, 0.25 + spread(one, settings[k]) / 2));
 
-  for (;;) {
+  for (let isThere = false; ;) {
     sweeps.push(yield settings);
     const isTrusted = known && sweeps.length <= SWEEPS_OF_TRUST;
     const samples = isTrusted ? sweeps.map((one) => resonancesIn(known, one)) : samplesOf(channels, sweeps);
@@ -55,12 +55,16 @@ export function* seekPlan(channels: readonly TuningChannel[], goal: TuningGoal):
     const share = isLate ? AIM.laterShare : AIM.share;
     // One sweep cannot show which way a control works, so it cannot show that a limit is the nearest.
     const isSure = known !== undefined || sweeps.length > 1;
-    const isDone = last.dips.every(
+    const wasThere = isThere;
+    isThere = last.dips.every(
       (dip, k) =>
         isDistinct(dip) &&
         (isNearEnough(dip, targetsHz[k], toleranceHz, share) ||
           (isSure && isAtLimit(surface, k, last.settings, wanted, share * toleranceHz))),
     );
+    // An uncertainty is itself estimated, so one sweep is not enough to give up on.
+    const isDone =
+      isThere && (wasThere || !statusesOf(surface, last, targetsHz, toleranceHz).includes('uncertain'));
 
     settings = wanted.map((setting, k) =>
       last.dips[k] ? setting : retreat(channels, k, [...(known?.samples ?? []), ...samples]),
@@ -86,7 +90,10 @@ export function* seekPlan(channels: readonly TuningChannel[], goal: TuningGoal):
 
 /** Most of a dip's uncertainty is ripple, which is the same in the next sweep, so the loop can trust it more. */
 function sharpened({ settings, dips }: TuningSample): TuningSample {
-  return { settings, dips: dips.map((dip) => dip && { ...dip, sigmaHz: dip.sigmaHz / 4 }) };
+  return {
+    settings,
+    dips: dips.map((dip) => dip && { ...dip, sigmaHz: (dip.fitSigmaHz ?? dip.sigmaHz) / 4 }),
+  };
 }
 
 function statusesOf(

@@ -14,6 +14,8 @@ export interface Resonance {
   readonly frequencyHz: number;
   /** One standard deviation. */
   readonly sigmaHz: number;
+  /** The same without any doubt about what the dip is, which is the same in every sweep. Default `sigmaHz`. */
+  readonly fitSigmaHz?: number;
   readonly levelDb: number;
 }
 
