@@ -11,10 +11,10 @@ import { AMPLIFIER, errorBox, STANDARDS, worstOff } from '../../../packages/rf/t
 import { EXAMPLE, run, runJson, scratchFolder, start } from './cli.js';
 
 /** A scratch folder with a BENCH file for instruments that outlive the command. */
-function folderWith(roles) {
+function folderWith({ virtual, ...roles }) {
   const cwd = scratchFolder();
   const patient = Object.entries(roles).map(([role, keys]) => [role, { ...keys, timeout: '60 s' }]);
-  writeFileSync(join(cwd, 'bench.yaml'), writeBench({ ...Object.fromEntries(patient), version: 1 }));
+  writeFileSync(join(cwd, 'bench.yaml'), writeBench({ ...Object.fromEntries(patient), version: 1, virtual }));
   return cwd;
 }
 
@@ -27,11 +27,11 @@ async function serve(device) {
 it('finishes a run that is killed twice, from another folder, with no reading lost or doubled', async () => {
   const { benchFile, benchWith, devices } = await virtualBench({ name: 'ideal' });
   let [job, sweeps] = [undefined, 0];
-  // Each kill leaves the VNA armed and in mid-sweep.
+  // Each kill leaves the VNA armed and in mid-sweep. The run opens with two reference sweeps.
   const address = await serve((socket) => {
     socket.on(
       'data',
-      (bytes) => bytes.includes(':TRIG:SING') && [8, 25].includes(++sweeps) && job.child.kill('SIGKILL'),
+      (bytes) => bytes.includes(':TRIG:SING') && [10, 27].includes(++sweeps) && job.child.kill('SIGKILL'),
     );
     devices.vna(socket);
   });
@@ -141,12 +141,12 @@ it('corrects raw files from a folder of standards', async () => {
 });
 
 it.each([
-  ['0:24:2', ['covers only 0° to 24°', 'Steps of 2.0° are coarse']],
+  ['0:24:2', ['covers only 0° to 24°', 'steps of 2.0° are coarse']],
   ['-90:90:1', []],
 ])('says why the side lobes of a cut over %s may look too low', async (angles, expected) => {
   const { benchFile } = await virtualBench({ name: 'ideal' });
   const args = ['--bench', 'bench.yaml', '--scan', '12', '--angles', angles];
   const { code, stdout } = await run(folderWith(benchFile), 'measure', EXAMPLE, ...args);
   expect(code).toBe(0);
-  expect(stdout.match(/covers only \S+ to [^,]+|Steps of \S+ are coarse/g) ?? []).toEqual(expected);
+  expect(stdout.match(/covers only \S+ to [^,]+|steps of \S+ are coarse/g) ?? []).toEqual(expected);
 });

@@ -36,6 +36,8 @@ export interface CalibrationPoint {
 export interface Calibration {
   /** How it was found, for people. */
   readonly method?: string;
+  /** It was made on a virtual bench, and describes no real board. */
+  readonly virtual?: boolean;
   /** In rising frequency. */
   readonly points: readonly CalibrationPoint[];
 }
@@ -65,6 +67,7 @@ const calibrationFile = z
     version: version(VERSION),
     kind: z.literal('calibration'),
     method: z.string().optional(),
+    virtual: z.boolean().optional(),
     points: z.array(point).min(1),
   })
   .superRefine(({ points }, context) => {
@@ -77,7 +80,7 @@ const calibrationFile = z
         fault('channels', 'expected the same channels and states at every frequency');
     });
   })
-  .transform(({ method, points }): Calibration => ({ method, points }));
+  .transform(({ method, virtual, points }): Calibration => ({ method, ...(virtual && { virtual }), points }));
 
 function shapeOf({ channels }: CalibrationPoint): string {
   return channels.map((one) => `${one.phaseStates?.length}/${one.attenuationStates?.length}`).join();
@@ -106,14 +109,14 @@ function parseJson(text: string): unknown {
 }
 
 /** JSON with one channel to a line, to a thousandth of a dB and of a degree. */
-export function writeCalibration({ method, points }: Calibration): string {
+export function writeCalibration({ method, virtual, points }: Calibration): string {
   const rounded = (_: string, value: unknown): unknown =>
     typeof value === 'number' ? Number(value.toFixed(3)) : value;
   const lines = points.map(({ frequencyHz, channels }) => {
     const rows = channels.map((channel) => `    ${JSON.stringify(channel, rounded)}`);
     return `  {"frequencyHz":${frequencyHz},"channels":[\n${rows.join(',\n')}\n  ]}`;
   });
-  const head = JSON.stringify({ version: VERSION, kind: 'calibration', method }).slice(0, -1);
+  const head = JSON.stringify({ version: VERSION, kind: 'calibration', method, virtual }).slice(0, -1);
   const text = `${head},"points":[\n${lines.join(',\n')}\n]}\n`;
   if (text.length > MOST_BYTES) {
     const problem = `it would pass the limit of ${MOST_BYTES / 2 ** 20} MB; sweep fewer points`;

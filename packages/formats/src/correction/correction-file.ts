@@ -13,6 +13,8 @@ export interface Correction extends ErrorTerms {
   /** The analyser's identity, if the standards were measured on a bench. */
   readonly instrument?: string;
   readonly madeAt: string;
+  /** It was made on a virtual bench, and describes no real VNA. */
+  readonly virtual?: boolean;
 }
 
 const numbers = z.array(z.number()).transform((values) => Float64Array.from(values));
@@ -23,6 +25,7 @@ const correctionFile = z.strictObject({
   version: version(VERSION),
   instrument: z.string().optional(),
   madeAt: z.string(),
+  virtual: z.boolean().optional(),
   frequenciesHz: numbers.refine(
     (hz) => hz.length > 0 && hz.every((f, i) => i === 0 || f >= hz[i - 1]),
     'expected rising frequencies',
@@ -69,9 +72,16 @@ export function readCorrection(source: Source): Correction {
 }
 
 /** JSON with one key to a line. */
-export function writeCorrection({ instrument, madeAt, ...terms }: Correction): string {
+export function writeCorrection({ instrument, madeAt, virtual, ...terms }: Correction): string {
   const plain = (_: string, value: unknown): unknown => (value instanceof Float64Array ? [...value] : value);
-  const lines = Object.entries<unknown>({ version: VERSION, kind: KIND, instrument, madeAt, ...terms })
+  const lines = Object.entries<unknown>({
+    version: VERSION,
+    kind: KIND,
+    instrument,
+    madeAt,
+    virtual,
+    ...terms,
+  })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `  "${key}": ${JSON.stringify(value, plain)}`);
   return `{\n${lines.join(',\n')}\n}\n`;

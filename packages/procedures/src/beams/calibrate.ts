@@ -93,6 +93,7 @@ export async function calibrate(
     const trends = trendsOf(buildArray(design, found.frequencyHz), found.channels, facingDeg);
     return {
       ...found,
+      calibration: { ...found.calibration, ...(bench.virtual && { virtual: true }) },
       ...doubtsOf(found, trends, board, distanceM),
       distanceM,
       ...(found.isSignReversed && { signRemedy: phaseSignRemedy(bench) }),

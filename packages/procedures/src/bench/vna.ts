@@ -19,6 +19,11 @@ type Entry = NonNullable<Bench['vna']>;
 
 export async function connectVna(entry: Entry, { bench, open, warn }: Wiring): Promise<Vna> {
   const correction = await correctionOf(bench);
+  if (correction?.virtual && !bench.virtual) {
+    warn(
+      `the VNA's correction was made on a virtual bench, and ${bench.source} is not one. It spoils every reading; run vna-cal on this VNA`,
+    );
+  }
   const link = await open(entry);
   const driver = await connectDriver(entry, link, warn);
   const isStandIn = bench.access?.isDryRun === true || /\b(VIRTUAL|beambench)\b/.test(driver.identity);

@@ -56,7 +56,12 @@ export async function measureStandards(
       };
       const { result } = await runPlan(raw, survey, run, options);
       const { instruments, startedAt } = run.record();
-      return { instrument: instruments.vna, madeAt: startedAt, ...result };
+      return {
+        instrument: instruments.vna,
+        madeAt: startedAt,
+        ...(bench.virtual && { virtual: true }),
+        ...result,
+      };
     },
   );
 }

@@ -1,19 +1,23 @@
+// What calibrate and diagnose both say of an array's channels.
 import type { ChannelEstimate, Doubt, Trends } from '@beambench/analysis';
 import { type ArrayDesign, describeTaper } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
 import { phaseSignRemedy } from '@beambench/procedures';
-import { channelList } from '../../benches.js';
-import { fixed } from '../../terminal/text.js';
+import { option } from '../engine/fields.js';
+import { distance, metres } from '../inputs/distance.js';
+import { type Block, type Fact, onPage, type Table } from '../report/blocks.js';
+import { channelList, fixed } from '../report/words.js';
 
-export const DISTANCE_HELP =
-  "from the array's centre to the probe, such as 7.5m (default: the BENCH file's, or the far field)";
+export const distanceOption = option(
+  distance.optional(),
+  "from the array's centre to the probe, such as 7.5m (default: the BENCH file's, or the far field)",
+);
 
 const FAULTS = {
   dead: 'Dead, with almost no signal',
-  reversed: 'Reversed, about half a turn from the rest',
+  reversed: 'Reversed, about 180° from the rest',
 } as const;
 
-export function channelsTable(channels: readonly ChannelEstimate[]): Plots.TextTable {
+export function channelsTable(channels: readonly ChannelEstimate[]): Table {
   const hasFault = channels.some(({ fault }) => fault);
   return {
     heading: ['Channel', 'Gain error', '±', 'Phase error', '±', ...(hasFault ? ['Fault'] : [])],
@@ -44,16 +48,21 @@ export function faultLines(channels: readonly ChannelEstimate[]): string[] {
   return [...others, ...stuck];
 }
 
-export function assumedFacts(design: ArrayDesign, distanceM?: number): [string, string][] {
+export function assumedFacts(design: ArrayDesign, distanceM?: number): Fact[] {
   return [
     ['Taper assumed', describeTaper(design)],
-    ['Range', distanceM === undefined ? 'far field assumed' : `${Number(distanceM.toPrecision(6))} m`],
+    ['Range', distanceM === undefined ? 'far field assumed' : metres(distanceM)],
   ];
 }
 
 export interface Remedies {
   /** For this bench's board, if a bench is known. */
   readonly signRemedy?: string;
+}
+
+/** For the top of a page. A terminal's reader sees the end first, and the doubts are there. */
+export function doubtBanner({ doubts }: { readonly doubts: readonly Doubt[] }): Block {
+  return doubts.length > 0 && onPage(() => ['Do not use this result before you have read the doubts below.']);
 }
 
 /** Empty if there is no doubt. */

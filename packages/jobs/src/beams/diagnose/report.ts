@@ -1,18 +1,38 @@
 import { outliersOf, type Diagnosis, type FittedCut } from '@beambench/analysis';
+import { formatFrequency } from '@beambench/formats';
 import { type ArrayDesign, highest, type Pattern } from '@beambench/kernel';
 import type * as Plots from '@beambench/plots';
-import { channelList } from '../../benches.js';
-import { counted, fixed } from '../../terminal/text.js';
+import { type Block, type Fact, facts, figure, section } from '../../report/blocks.js';
+import { channelList, counted, fixed } from '../../report/words.js';
 import {
   assumedFacts,
   channelsTable,
+  doubtBanner,
   doubtLines,
   faultLines,
   HOW_TO_READ,
   type Remedies,
-} from './channel-report.js';
+} from '../channel-report.js';
 
-export function verdictLines(diagnosis: Diagnosis & Remedies): string[] {
+/** `titles` are by cut. */
+export function diagnosisBlocks(
+  diagnosis: Diagnosis & Remedies & { readonly frequencyHz: number },
+  design: ArrayDesign,
+  titles: readonly string[],
+): Block[] {
+  return [
+    doubtBanner(diagnosis),
+    section('Channels'),
+    channelsTable(diagnosis.channels),
+    HOW_TO_READ,
+    facts(['Frequency', formatFrequency(diagnosis.frequencyHz)], ...fitFacts(diagnosis, design)),
+    verdictLines(diagnosis).join('\n'),
+    section('Fit'),
+    ...diagnosis.cuts.map((cut, i) => figure(titles[i], (plots) => overlayFigure(plots, cut, titles[i]))),
+  ];
+}
+
+function verdictLines(diagnosis: Diagnosis & Remedies): string[] {
   const { doubts, channels } = diagnosis;
   if (doubts.length > 0) return doubtLines(diagnosis);
   const faults = faultLines(channels);
@@ -27,14 +47,14 @@ export function verdictLines(diagnosis: Diagnosis & Remedies): string[] {
   ];
 }
 
-export function fitFacts(
+function fitFacts(
   { search, residualDb, depthWavelengths, cuts, distanceM }: Diagnosis,
   design: ArrayDesign,
-): [string, string][] {
+): Fact[] {
   const method = search
     ? `phase retrieval from ${search.starts} starts (TensorFlow.js, ${search.backend})`
     : 'least squares';
-  const fitted: [string, string][] = [
+  const fitted: Fact[] = [
     ...assumedFacts(design, distanceM),
     ['Method', `${method}, over ${counted(cuts.length, 'cut')}`],
     ['Unexplained', `${fixed(residualDb, 1, ' dB')} RMS, from the peak`],
@@ -47,7 +67,7 @@ export function fitFacts(
 }
 
 /** Of a pattern with several planes, the one through its peak. */
-export function overlayFigure({ cutFigure }: typeof Plots, cut: FittedCut, title: string): Plots.Figure {
+function overlayFigure({ cutFigure }: typeof Plots, cut: FittedCut, title: string): Plots.Figure {
   const { levelDb, phiDeg } = cut.measured;
   const peakDb = highest(levelDb);
   const planeDeg = phiDeg[levelDb.indexOf(peakDb)];
@@ -65,27 +85,4 @@ export function overlayFigure({ cutFigure }: typeof Plots, cut: FittedCut, title
     ],
     { title, levelLabel: 'Level from the measured peak (dB)' },
   );
-}
-
-/** `titles` are by cut. */
-export function diagnosisReport(
-  plots: typeof Plots,
-  diagnosis: Diagnosis & Remedies,
-  design: ArrayDesign,
-  title: string,
-  titles: readonly string[],
-): string {
-  const { channels, cuts } = diagnosis;
-  const fit = fitFacts(diagnosis, design).map(([name, value]) => `${name}: ${value}.`);
-  return plots.renderReport({
-    title,
-    sections: [
-      { blocks: verdictLines(diagnosis) },
-      { heading: 'Channels', blocks: [channelsTable(channels), HOW_TO_READ] },
-      {
-        heading: 'Fit',
-        blocks: [fit.join(' '), ...cuts.map((cut, i) => overlayFigure(plots, cut, titles[i]))],
-      },
-    ],
-  });
 }

@@ -1,16 +1,34 @@
 import { type Calibration, formatFrequency } from '@beambench/formats';
 import { type ArrayDesign, wrapDeg } from '@beambench/kernel';
-import { type Figure, lineFigure, renderReport } from '@beambench/plots';
 import type { Calibrated } from '@beambench/procedures';
-import { channelList } from '../../benches.js';
-import { counted } from '../../terminal/text.js';
-import { assumedFacts, channelsTable, doubtLines, faultLines, HOW_TO_READ } from './channel-report.js';
+import { type Block, type Fact, facts, figure, onPage, section } from '../../report/blocks.js';
+import { channelList, counted } from '../../report/words.js';
+import {
+  assumedFacts,
+  channelsTable,
+  doubtBanner,
+  doubtLines,
+  faultLines,
+  HOW_TO_READ,
+} from '../channel-report.js';
 
 /** As many as one line of a legend holds, each in its own colour. */
 const CHANNELS_PER_FIGURE = 6;
 const MOST_CHANNELS_DRAWN = 48;
 
-export function channelNotes(calibrated: Calibrated): string[] {
+export function calibrationBlocks(calibrated: Calibrated, design: ArrayDesign): Block[] {
+  return [
+    doubtBanner(calibrated),
+    section('Channels'),
+    channelsTable(calibrated.channels),
+    channelNotes(calibrated).join('\n'),
+    facts(...calibrationFacts(calibrated, design)),
+    doubtLines(calibrated).join('\n') || undefined,
+    onPage(() => overFrequency(calibrated)),
+  ];
+}
+
+function channelNotes(calibrated: Calibrated): string[] {
   const { channels, frequencyHz, examined } = calibrated;
   const cleared = examined.filter((channel) => !channels[channel].stuckBits);
   return [
@@ -28,7 +46,7 @@ function unseen({ calibration, isSignReversed }: Calibrated): string {
   return `The ± leaves out state errors and coupling between elements. Only --states shows state errors${sign} and most bits that are stuck low.`;
 }
 
-export function calibrationFacts(calibrated: Calibrated, design: ArrayDesign): [string, string][] {
+function calibrationFacts(calibrated: Calibrated, design: ArrayDesign): Fact[] {
   const { method = '', points } = calibrated.calibration;
   const ends = new Set(
     [points[0], points[points.length - 1]].map(({ frequencyHz }) => formatFrequency(frequencyHz)),
@@ -36,7 +54,7 @@ export function calibrationFacts(calibrated: Calibrated, design: ArrayDesign): [
   const states = points[points.length >> 1].channels.flatMap(
     ({ phaseStates = [], attenuationStates = [] }) => [...phaseStates, ...attenuationStates],
   );
-  const always: [string, string][] = [
+  const always: Fact[] = [
     ['Method', `${method}; ${counted(calibrated.sweeps, 'sweep')}`],
     ['Table', `${[...ends].join(' to ')}, ${counted(points.length, 'point')}`],
     ...assumedFacts(design, calibrated.distanceM),
@@ -45,51 +63,38 @@ export function calibrationFacts(calibrated: Calibrated, design: ArrayDesign): [
   return [...always, ['States', `${states.filter(Boolean).length} of ${states.length} measured`]];
 }
 
-export function calibrationReport(calibrated: Calibrated, design: ArrayDesign, title: string): string {
-  const { calibration, channels } = calibrated;
+function overFrequency({ calibration, channels }: Calibrated): Block[] {
   const live = [...channels.keys()].filter((channel) => channels[channel].fault !== 'dead');
   const drawn = calibration.points.length > 1 ? live.slice(0, MOST_CHANNELS_DRAWN) : [];
   const groups = drawn.flatMap((_, i) =>
     i % CHANNELS_PER_FIGURE === 0 ? [drawn.slice(i, i + CHANNELS_PER_FIGURE)] : [],
   );
-  const overFrequency = {
-    heading: 'Over frequency',
-    blocks: [
-      "A slope in phase shows a line that is longer or shorter than the others'.",
-      ...groups.flatMap((group) => errorFigures(calibration, group)),
-    ],
-  };
-  return renderReport({
-    title,
-    sections: [
-      {
-        blocks: [
-          ...doubtLines(calibrated),
-          ...calibrationFacts(calibrated, design).map(([name, value]) => `${name}: ${value}.`),
-        ],
-      },
-      { heading: 'Channels', blocks: [channelsTable(channels), ...channelNotes(calibrated)] },
-      ...(groups.length > 0 ? [overFrequency] : []),
-    ],
-  });
+  if (groups.length === 0) return [];
+  return [
+    section('Over frequency'),
+    "A slope in phase shows a line that is longer or shorter than the others'.",
+    ...groups.flatMap((group) => errorFigures(calibration, group)),
+  ];
 }
 
-function errorFigures({ points }: Calibration, channels: readonly number[]): Figure[] {
+function errorFigures({ points }: Calibration, channels: readonly number[]): Block[] {
   const x = points.map(({ frequencyHz }) => frequencyHz / 1e9);
-  const figure = (what: string, unit: string, valuesOf: (channel: number) => number[]): Figure =>
-    lineFigure(
-      channels.map((channel) => ({ name: String(channel + 1), x, y: valuesOf(channel) })),
-      {
-        title: `${what}, channels ${channels.map((channel) => channel + 1).join(', ')}`,
-        xLabel: 'Frequency (GHz)',
-        yLabel: `${what} (${unit})`,
-      },
+  const drawn = (what: string, unit: string, valuesOf: (channel: number) => number[]): Block =>
+    figure(what, ({ lineFigure }) =>
+      lineFigure(
+        channels.map((channel) => ({ name: String(channel + 1), x, y: valuesOf(channel) })),
+        {
+          title: `${what}, ${channelList(channels)}`,
+          xLabel: 'Frequency (GHz)',
+          yLabel: `${what} (${unit})`,
+        },
+      ),
     );
   return [
-    figure('Phase error', '°', (channel) =>
+    drawn('Phase error', '°', (channel) =>
       unwrapped(points.map((point) => point.channels[channel].phaseDeg)),
     ),
-    figure('Gain error', 'dB', (channel) => points.map((point) => point.channels[channel].gainDb)),
+    drawn('Gain error', 'dB', (channel) => points.map((point) => point.channels[channel].gainDb)),
   ];
 }
 
