@@ -13,6 +13,9 @@ const LEGEND =
   'The peak and the half-power width are as measured, and SLL is the side-lobe level. The simulation is of the\n' +
   'codes that were set. The RMS error and the stray signal say how far the two differ: lower is closer.';
 
+const OF_LEVELS =
+  "Measured levels are the VNA's readings, with the loss of the range and its cables, so a large level offset is no fault.";
+
 export interface Conditions {
   readonly anglesDeg: readonly number[];
   readonly taper: string;
@@ -44,7 +47,7 @@ export function measurementBlocks(cuts: readonly ComparedCut[], conditions: Cond
     LEGEND,
     reversalLines(cuts).join('\n') || undefined,
     ...caveats(anglesDeg, cuts),
-    onPage(() => [HOW_TO_READ, ...cuts.flatMap((cut) => cutBlocks(cut, labelOf(cut, cuts)))]),
+    onPage(() => [HOW_TO_READ, OF_LEVELS, ...cuts.flatMap((cut) => cutBlocks(cut, labelOf(cut, cuts)))]),
   ];
 }
 
