@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readAntenna, readBench } from '@beambench/formats';
-import { measureTable } from '@beambench/procedures';
+import { measureTable, readRecord } from '@beambench/procedures';
 import { armResonanceHz } from '@beambench/rf';
 import { buildSpecimen, serveDevice, virtualDp832 } from '@beambench/virtual-bench';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -220,9 +220,15 @@ describe('table', () => {
     const [stop, options] = [new AbortController(), { folder: join(cwd, 'run'), sweeps: 7 }];
     const onProgress = (_, done) => done === 4 && stop.abort();
     await expect(measureTable(bench, { ...options, signal: stop.signal, onProgress })).rejects.toThrow();
-    expect(seen.sweeps).toBe(4);
+    const readings = () => readFileSync(join(options.folder, 'readings.jsonl'), 'utf8').trimEnd().split('\n');
+    const first = readings();
+    expect([first.length, seen.sweeps]).toEqual([4, 4]);
     const { table } = await measureTable(bench, { ...options, resume: true });
-    expect([seen.sweeps, new Set(table.samples.map(({ settings }) => settings.join())).size]).toEqual([7, 7]);
+    expect(readings().slice(0, 4)).toEqual(first);
+    expect([readings().length, new Set(table.samples.map(({ settings }) => settings.join())).size]).toEqual([
+      7, 7,
+    ]);
+    expect(seen.sweeps).toBe(7 + (await readRecord(options.folder)).drift.referenceSweeps);
 
     const grid = await measureTable(bench, { folder: join(cwd, 'grid'), size: 2, exhaustive: true });
     expect(grid.sweeps.map(({ settings }) => settings)).toEqual([

@@ -20,6 +20,7 @@ export function writeBiasTableCsv(table: BiasTable): string {
     ...['expected_hz', 'sigma_hz', ...(isVerified ? ['verified_hz'] : [])].flatMap((column) =>
       words.map((word) => `${word}_${column}`),
     ),
+    ...(table.virtual ? ['virtual'] : []),
   ];
   const rows = table.entries.map((entry) => [
     ...entry.targetsHz,
@@ -28,6 +29,7 @@ export function writeBiasTableCsv(table: BiasTable): string {
     ...entry.expectedHz,
     ...entry.sigmasHz,
     ...(isVerified ? words.map((_, k) => entry.verifiedHz?.[k]?.toFixed(0) ?? '') : []),
+    ...(table.virtual ? [1] : []),
   ]);
   return [heading, ...rows].map((cells) => `${cells.join(',')}\n`).join('');
 }
@@ -78,6 +80,7 @@ export function writeBiasTableHeader(table: BiasTable, dac: Dac): string {
   const code = bits > 16 ? 'uint32_t' : 'uint16_t';
   return [
     `/* Bias table from beambench, version 1. Volts = ${fullScaleVolts} * code / ${2 ** bits}. */`,
+    ...(table.virtual ? ['/* Made on a virtual bench. These codes describe no real antenna. */'] : []),
     '#ifndef BIAS_TABLE_H\n#define BIAS_TABLE_H\n\n#include <stdint.h>\n',
     `#define BIAS_CHANNELS ${words.length}`,
     ...words.map((word, k) => `#define BIAS_${word.toUpperCase()}_POINTS ${table.axesHz[k].length}`),

@@ -32,6 +32,7 @@ const tableFile = z
   .object({
     version: version(VERSION),
     kind: z.literal('bias-table'),
+    virtual: z.boolean().optional(),
     unit: z.string(),
     channels: z
       .array(z.object({ name: z.string(), parameter: z.string(), bandHz: span, limits: span }))
@@ -98,10 +99,17 @@ export function readBiasTable(source: Source): BiasTable {
 }
 
 /** One entry or sample to a line. */
-export function writeBiasTable({ unit, channels, axesHz, entries, carriers, samples }: BiasTable): string {
+export function writeBiasTable(table: BiasTable): string {
+  const { virtual, unit, channels, axesHz, entries, carriers, samples } = table;
   const lists = Object.entries({ channels, axesHz, entries, carriers, samples }).map(
     ([key, list]: [string, readonly unknown[]]) =>
       `  "${key}": [${list.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}\n  ]`,
   );
-  return `{\n  "version": ${VERSION},\n  "kind": "bias-table",\n  "unit": ${JSON.stringify(unit)},\n${lists.join(',\n')}\n}\n`;
+  const head = Object.entries({
+    version: VERSION,
+    kind: 'bias-table',
+    ...(virtual && { virtual }),
+    unit,
+  }).map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
+  return `{\n${[...head, ...lists].join(',\n')}\n}\n`;
 }

@@ -56,7 +56,10 @@ export async function measureTable(bench: Bench, options: TableOptions): Promise
     const setUp = { frequenciesHz, parameters };
     yield* inVolts(exhaustive ? sweepEach(settingsGrid(channels, size)) : surveyPlan(channels, count), setUp);
     const sweeps = (yield* checkedReadings()).map((reading) => sweepOf(reading, setUp));
-    const table = buildTable(channels, samplesOf(channels, sweeps), size);
+    const table = {
+      ...buildTable(channels, samplesOf(channels, sweeps), size),
+      ...(bench.virtual && { virtual: true }),
+    };
     chosen = spreadOver(
       table.entries.filter(({ reachable }) => reachable),
       verify,

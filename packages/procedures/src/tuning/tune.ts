@@ -9,6 +9,7 @@ import {
 import type { Bench } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import type { BiasTable, TuningChannel } from '@beambench/rf';
+import { warnerFor } from '../bench/connections.js';
 import type { Plan, Survey } from '../loop/plan.js';
 import { runPlan } from '../loop/run-plan.js';
 import { type RunOptions, withRun } from '../runs/run.js';
@@ -88,6 +89,14 @@ export async function tune(bench: Bench, options: TuneOptions): Promise<TuneResu
   };
   const inputs = { bench: bench.written, targetsHz, toleranceHz };
   return withRun({ command: 'tune', ...options }, inputs, async (run) => {
+    if (table?.virtual && !bench.virtual) {
+      warnerFor(
+        bench,
+        run.log,
+      )(
+        `the bias table was made on a virtual bench, and ${bench.source} is not one. It says nothing of this antenna; run table on this bench`,
+      );
+    }
     const { result } = await runPlan(bench, survey, run, options);
     for (const name of parameters) await run.save(`tuned-${name}.s1p`, touchstoneOf(result.sweep, [name]));
     return result;

@@ -56,6 +56,8 @@ export interface CarrierEntry {
 
 /** Settings for a grid of wanted resonances, with the measurements that they came from. */
 export interface BiasTable {
+  /** It was made on a virtual bench, and describes no real antenna. */
+  readonly virtual?: boolean;
   /** Of the settings, such as `V` or `pF`. */
   readonly unit: string;
   readonly channels: readonly TuningChannel[];

@@ -22,7 +22,9 @@ export interface VirtualAntennaOptions {
 
 export interface VirtualAntenna {
   /** The contents of a BENCH file that reaches these instruments. */
-  readonly benchFile: { readonly version: 1 } & Readonly<Record<'vna' | 'bias', Record<string, unknown>>>;
+  readonly benchFile: { readonly version: 1; readonly virtual: true } & Readonly<
+    Record<'vna' | 'bias', Record<string, unknown>>
+  >;
   /** For tests to check against. No procedure sees it. */
   readonly truth: {
     /** By default, at the voltages that are on now. */
@@ -63,6 +65,7 @@ export async function startVirtualAntenna(
   const edgesHz = design.arms.flatMap(({ bandHz }) => bandHz);
   const benchFile = {
     version: 1,
+    virtual: true,
     vna: {
       driver: 'keysight-ena',
       address: served[0].address,

@@ -10,10 +10,5 @@ export const TUNING: CommandTable = {
     load: () => import('./antenna.js'),
   },
   fit: { summary: "fit an antenna's circuit to measured figures or sweeps", load: () => import('./fit.js') },
-  tune: { summary: 'bring resonances to their targets on a live bench', load: () => import('./tune.js') },
-  table: {
-    summary: 'build a bias table, on a bench or from a folder of sweeps',
-    load: () => import('./table.js'),
-  },
   lookup: { summary: 'find voltages in a bias table, or export it', load: () => import('./lookup.js') },
 };

@@ -1,46 +1,38 @@
 import { fitSurface, type Surface, type TuningSweep, withoutCable } from '@beambench/analysis';
 import { amplitudeToDb, highest, magnitudes, steps } from '@beambench/kernel';
-import * as plots from '@beambench/plots';
+import type * as Plots from '@beambench/plots';
 import type { BiasTable, TableEntry } from '@beambench/rf';
-import { fixed } from '../../terminal/text.js';
-import { carriersTable, channelsTable } from './table-text.js';
+import { type Block, section } from '../../report/blocks.js';
+import { fixed } from '../../report/words.js';
 
 /** More traces than this would share colours. */
 const MOST_TRACES = 7;
 /** Sweeps are shown this far past a channel's band. */
 const MARGIN = 1.12;
 
-/** `opening`, then tuning curves, the coverage map, the carriers and the sweeps. */
-export function tableReport(
-  title: string,
-  opening: readonly plots.Block[],
-  table: BiasTable,
-  sweeps: readonly TuningSweep[],
-): string {
+type Shown = Block | Plots.Figure;
+
+/** The tuning curves, and for two channels the map of what they reach together. */
+export function reachFigures(plots: typeof Plots, table: BiasTable, sweeps: readonly TuningSweep[]): Shown[] {
   const surface = fitSurface(table.channels, table.samples);
-  const sections = [
-    { blocks: [...opening, channelsTable(table)] },
-    { heading: 'Tuning curves', blocks: table.channels.map((_, k) => tuningCurve(surface, k, table.unit)) },
-    ...(table.channels.length > 1 ? [{ heading: 'Coverage', blocks: coverageBlocks(table, sweeps) }] : []),
-    ...(table.carriers.length > 0
-      ? [{ heading: 'LTE carriers', blocks: [carriersTable(table, table.carriers)] }]
-      : []),
-    { heading: 'Sweeps', blocks: table.channels.flatMap((_, k) => sweepFigures(table, sweeps, k)) },
+  return [
+    section('Tuning curves'),
+    ...table.channels.map((_, k) => tuningCurve(plots, surface, k, table.unit)),
+    ...(table.channels.length > 1 ? [section('Coverage'), ...coverageBlocks(plots, table, sweeps)] : []),
   ];
-  return plots.renderReport({ title, sections });
 }
 
-function tuningCurve(surface: Surface, k: number, unit: string): plots.Figure {
+function tuningCurve(plots: typeof Plots, surface: Surface, k: number, unit: string): Plots.Figure {
   const { channels, samples } = surface;
   const { name, limits } = channels[k];
   const x = [...steps(0, 1, 0.02)].map((share) => limits[0] + share ** 2 * (limits[1] - limits[0]));
-  const curve = (label: string, hz: (setting: number) => number, style?: 'dashed'): plots.Series => ({
+  const curve = (label: string, hz: (setting: number) => number, style?: 'dashed'): Plots.Series => ({
     name: label,
     x,
     y: x.map((setting) => hz(setting) / 1e6),
     style,
   });
-  const bound = (sigmas: number): plots.Series =>
+  const bound = (sigmas: number): Plots.Series =>
     curve(
       `${sigmas > 0 ? '+' : '−'}2σ`,
       (own) => surface.resonanceHz(0, [own]) + sigmas * surface.sigmaHz(0, [own]),
@@ -54,7 +46,7 @@ function tuningCurve(surface: Surface, k: number, unit: string): plots.Figure {
           ),
         )
       : [curve('fitted', (own) => surface.resonanceHz(0, [own])), bound(2), bound(-2)];
-  const measured: plots.Series = {
+  const measured: Plots.Series = {
     name: 'measured',
     x: samples.map(({ settings }) => settings[k]),
     y: samples.map(({ dips }) => (dips[k]?.frequencyHz ?? NaN) / 1e6),
@@ -67,7 +59,7 @@ function tuningCurve(surface: Surface, k: number, unit: string): plots.Figure {
   });
 }
 
-function coverageBlocks(table: BiasTable, sweeps: readonly TuningSweep[]): plots.Block[] {
+function coverageBlocks(plots: typeof Plots, table: BiasTable, sweeps: readonly TuningSweep[]): Shown[] {
   const [y, x] = table.axesHz.map((axis) => axis.map((hz) => hz / 1e6));
   const [yLabel, xLabel] = table.channels.map(({ name }) => `${name} (MHz)`);
   const marks = table.samples.flatMap(({ dips: [first, second] }) =>
@@ -78,11 +70,19 @@ function coverageBlocks(table: BiasTable, sweeps: readonly TuningSweep[]): plots
     { x, y, values: table.entries.map(doubt) },
     { title: 'Reachable pairs', xLabel, yLabel, valueLabel: 'Uncertainty (MHz)', marks },
   );
-  return [map, 'Blank pairs are out of reach. Rings mark the sweeps.', ...isolationFigure(table, sweeps)];
+  return [
+    map,
+    'Blank pairs are out of reach. Rings mark the sweeps.',
+    ...isolationFigure(plots, table, sweeps),
+  ];
 }
 
 /** At each sweep's higher resonance, against the ratio of the two. */
-function isolationFigure({ samples }: BiasTable, sweeps: readonly TuningSweep[]): plots.Figure[] {
+function isolationFigure(
+  plots: typeof Plots,
+  { samples }: BiasTable,
+  sweeps: readonly TuningSweep[],
+): Plots.Figure[] {
   const transmission = Object.keys(sweeps[0].traces).find((name) => name[1] !== name[2]);
   if (transmission === undefined) return [];
   const points = samples.flatMap(({ dips: [first, second] }, i) => {
@@ -107,11 +107,12 @@ function isolationFigure({ samples }: BiasTable, sweeps: readonly TuningSweep[])
 }
 
 /** A few sweeps across one channel's range, in dB and on a Smith chart. */
-function sweepFigures(
+export function sweepFigures(
+  plots: typeof Plots,
   { channels, samples, unit }: BiasTable,
   sweeps: readonly TuningSweep[],
   k: number,
-): plots.Block[] {
+): Shown[] {
   const { name, parameter, bandHz } = channels[k];
   const seen = samples.flatMap(({ settings, dips }, i) =>
     dips[k] ? [{ setting: settings[k], dip: dips[k], sweep: sweeps[i] }] : [],
