@@ -7,12 +7,13 @@ import noImportCycles from './tools/no-import-cycles.mjs';
 const MAY_IMPORT = {
   kernel: [],
   rf: ['kernel'],
-  formats: ['kernel', 'rf'],
+  quantities: ['kernel'],
+  formats: ['kernel', 'rf', 'quantities', 'instruments/keys'],
   analysis: ['kernel', 'rf'],
-  instruments: ['kernel', 'rf'],
+  instruments: ['kernel', 'rf', 'quantities'],
   plots: ['kernel', 'rf'],
   procedures: ['kernel', 'rf', 'formats', 'analysis', 'instruments'],
-  'virtual-bench': ['kernel', 'rf'],
+  'virtual-bench': ['kernel', 'rf', 'instruments/keys'],
   jobs: ['kernel', 'rf', 'formats', 'analysis', 'instruments', 'plots', 'procedures', 'virtual-bench'],
 };
 /** These do no I/O, and so also run in a browser. */
@@ -62,6 +63,23 @@ export default defineConfig(
     rules: importRule(name, { isPure: PURE.includes(name) }),
   })),
   { files: ['packages/kernel/src/threads/**'], rules: importRule('kernel', { isPure: false }) },
+  {
+    // Every command and the browser load a driver's keys, so they bring in none of its code.
+    files: ['packages/instruments/src/**/*keys.ts', 'packages/instruments/src/keys/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '^(?!zod$|@beambench/quantities$|.*(keys|connection)[.]js$)',
+              message: 'Keys import only keys.',
+            },
+          ],
+        },
+      ],
+    },
+  },
   {
     // Tests need no annotations, and AssemblyScript's types are checked by its own compiler.
     files: ['**/test/**', 'vitest.config.ts', 'packages/kernel/assembly/**'],

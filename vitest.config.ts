@@ -21,7 +21,10 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^@beambench\/([\w-]+)$/, replacement: `${root}packages/$1/src/index.ts` },
-      { find: /^@beambench\/jobs\/(\w+)$/, replacement: `${root}packages/jobs/src/$1/index.ts` },
+      {
+        find: /^@beambench\/(instruments|jobs|virtual-bench)\/([\w-]+)$/,
+        replacement: `${root}packages/$1/src/$2/index.ts`,
+      },
     ],
   },
   test: {

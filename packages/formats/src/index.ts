@@ -7,15 +7,7 @@ export {
   RUN_VERSION,
   type RunRecord,
 } from './documents/run-file.js';
-export {
-  formatFrequency,
-  parseAngleDeg,
-  parseDurationMs,
-  parseFrequencyHz,
-  parseLengthM,
-  parseNumber,
-  parseWavelengths,
-} from './quantities.js';
+export * from './quantities.js';
 export type { Source } from './text.js';
 export * from './patterns/index.js';
 export * from './networks/index.js';

@@ -1,10 +1,7 @@
+import { checkRoles, roles } from '@beambench/instruments/keys';
 import { stringify } from 'yaml';
 import { z } from 'zod';
 import type { Source } from '../text.js';
-import { beamformer } from './bench/beamformer.js';
-import { bias } from './bench/bias.js';
-import { positioner } from './bench/positioner.js';
-import { vna } from './bench/vna.js';
 import { readDocument } from './document.js';
 import { length, version } from './fields.js';
 
@@ -16,22 +13,12 @@ export const benchFile = z
     /** Its instruments are stand-ins, and every result says so. */
     virtual: z.boolean().optional(),
     distance: length.optional(),
-    beamformer: beamformer.optional(),
-    bias: bias.optional(),
-    vna: vna.optional(),
-    positioner: positioner.optional(),
+    beamformer: roles.beamformer.optional(),
+    bias: roles.bias.optional(),
+    vna: roles.vna.optional(),
+    positioner: roles.positioner.optional(),
   })
-  .superRefine(({ beamformer, bias }, context) => {
-    if (beamformer?.driver !== 'voltage-controlled') return;
-    const { volts } = beamformer.phase;
-    const short = bias?.channels.find(({ minVolts, maxVolts }) =>
-      volts.some((v) => v < minVolts || v > maxVolts),
-    );
-    const message = short
-      ? `the curve passes the limits of bias channel "${short.name}", ${short.minVolts} V to ${short.maxVolts} V; leave those rows out`
-      : 'these shifters need a bias role, with a channel for each';
-    if (short || !bias) context.addIssue({ code: 'custom', path: ['beamformer', 'phase', 'volts'], message });
-  });
+  .superRefine(checkRoles);
 
 /** A BENCH file with its quantities in fixed units. It names only the roles that a job needs. */
 export interface Bench extends Omit<z.output<typeof benchFile>, 'distance'> {
@@ -45,8 +32,8 @@ export interface Bench extends Omit<z.output<typeof benchFile>, 'distance'> {
 
 export function readBench(source: Source): Bench {
   const { value, written } = readDocument(source, benchFile);
-  const { distance, ...roles } = value;
-  return { ...roles, ...(distance !== undefined && { distanceM: distance }), source: source.name, written };
+  const { distance, ...entries } = value;
+  return { ...entries, ...(distance !== undefined && { distanceM: distance }), source: source.name, written };
 }
 
 /** From plain data in the file's own form. */

@@ -2,12 +2,12 @@ import { InputError } from '@beambench/kernel';
 import { InstrumentError } from '../errors.js';
 import { inTurn } from '../in-turn.js';
 import { wait } from '../wait.js';
-import { hasStrayed, laneFor, ramp, type Write } from './lane.js';
 import { type BiasLimits, nearestCode, requireWithinLimits, type Scale, voltsOf } from './limits.js';
+import { hasStrayed, outputFor, ramp, type Write } from './ramp.js';
 import type { BiasSource, FoundVolts } from './role.js';
 
 /** What a bias source's protocol has to offer, channel by channel. Only `guardedBias` may call it. */
-export interface BiasOutputs {
+export interface RawSource {
   readonly identity: string;
   readonly scales: readonly Scale[];
   /** Reads every output, and changes none. */
@@ -34,17 +34,17 @@ export interface BiasSettings<Channel extends BiasLimits> {
 
 /** Adds limits, slew and the safe state, which are the same for every protocol. */
 export async function guardedBias(
-  outputs: BiasOutputs,
+  source: RawSource,
   settings: BiasSettings<BiasLimits>,
 ): Promise<BiasSource> {
   const { channels, settleMs = 0 } = settings;
-  const { identity, scales } = outputs;
-  const pinsFound = await outputs.find();
+  const { identity, scales } = source;
+  const pinsFound = await source.find();
   // Behind a stage with an offset, a DAC that is off still leaves that offset on the load.
   const found = pinsFound.map((volts, i) => (volts === 'off' ? scales[i].offsetVolts || volts : volts));
   const hasOffsetOn = found.some((volts, i) => volts !== pinsFound[i]);
-  const lanes = channels.map((limits, i) => laneFor(limits, scales[i], found[i]));
-  const safeVolts = lanes.map(({ scale, safeCode }) => voltsOf(scale, safeCode));
+  const outputs = channels.map((limits, i) => outputFor(limits, scales[i], found[i]));
+  const safeVolts = outputs.map(({ scale, safeCode }) => voltsOf(scale, safeCode));
   const [takeTurn, releasing] = [inTurn(), new AbortController()];
   let [isOn, isHeld, mayBeHeld, isInDoubt] = [false, false, true, false];
   let reached: number[] | undefined;
@@ -60,7 +60,7 @@ export async function guardedBias(
   }
 
   function knownVolts(): FoundVolts[] {
-    return lanes.map(({ span, scale }, i) => {
+    return outputs.map(({ span, scale }, i) => {
       if (isInDoubt || span?.low !== span?.high) return 'unknown';
       return span && (isOn || found[i] !== 'off') ? voltsOf(scale, span.low) : found[i];
     });
@@ -68,18 +68,18 @@ export async function guardedBias(
 
   async function switchOn(signal?: AbortSignal): Promise<void> {
     if (isOn) return;
-    const starts = lanes.map(({ startCode }) => startCode);
-    await ramp(lanes, starts, outputs.write, signal);
-    await outputs.switchOn(pinsFound);
+    const starts = outputs.map(({ startCode }) => startCode);
+    await ramp(outputs, starts, source.write, signal);
+    await source.switchOn(pinsFound);
     isOn = true;
   }
 
   async function moveTo(codes: readonly number[], signal: AbortSignal): Promise<number[]> {
     [isHeld, mayBeHeld, reached] = [false, false, undefined];
     await switchOn(signal);
-    await ramp(lanes, codes, outputs.write, signal);
+    await ramp(outputs, codes, source.write, signal);
     const volts = codes.map((code, i) => voltsOf(scales[i], code));
-    await outputs.arrive?.(volts, signal);
+    await source.arrive?.(volts, signal);
     await wait(settleMs, signal);
     [mayBeHeld, isInDoubt, reached] = [true, false, volts];
     return [...volts];
@@ -87,9 +87,9 @@ export async function guardedBias(
 
   async function setVolts(volts: readonly number[], signal?: AbortSignal): Promise<number[]> {
     isHeld = false;
-    if (volts.length !== lanes.length)
-      throw new InputError(`there are ${lanes.length} bias channels, not ${volts.length}`);
-    const codes = lanes.map(({ limits, scale }, i) => {
+    if (volts.length !== outputs.length)
+      throw new InputError(`there are ${outputs.length} bias channels, not ${volts.length}`);
+    const codes = outputs.map(({ limits, scale }, i) => {
       requireWithinLimits(limits, volts[i]);
       return nearestCode(scale, volts[i]);
     });
@@ -98,29 +98,29 @@ export async function guardedBias(
 
   /** A knob may have been turned, or a DAC lost its power. Ramping from the old value would first jump back to it. */
   async function findAgain(): Promise<FoundVolts[]> {
-    if (!lanes.some(({ span }) => span)) return pinsFound;
-    const now = await outputs.find();
+    if (!outputs.some(({ span }) => span)) return pinsFound;
+    const now = await source.find();
     now.forEach((volts, i) => {
-      if (lanes[i].span && typeof volts === 'number' && hasStrayed(lanes[i], volts))
-        lanes[i] = laneFor(channels[i], scales[i], volts);
+      if (outputs[i].span && typeof volts === 'number' && hasStrayed(outputs[i], volts))
+        outputs[i] = outputFor(channels[i], scales[i], volts);
     });
     return now;
   }
 
   async function rampToSafe(): Promise<void> {
     if (hasOffsetOn) await switchOn();
-    const targets = lanes.map(({ span, safeCode }, i) =>
+    const targets = outputs.map(({ span, safeCode }, i) =>
       found[i] === 'off' && !span ? undefined : safeCode,
     );
     let now: FoundVolts[];
     try {
       now = await findAgain();
-      await ramp(lanes, targets, outputs.write);
+      await ramp(outputs, targets, source.write);
     } catch (error) {
-      await ramp(lanes, targets, outputs.writeBlind).catch(() => undefined);
+      await ramp(outputs, targets, source.writeBlind).catch(() => undefined);
       throw error;
     }
-    await outputs.arrive?.(
+    await source.arrive?.(
       safeVolts.map((volts, i) => (now[i] === 'off' || targets[i] === undefined ? undefined : volts)),
     );
     // A switch that failed half-way may have left some outputs on and others off.
@@ -137,7 +137,7 @@ export async function guardedBias(
     return inItsTurn(async () => {
       const isLeftOn = isHeld && !gettingSafe;
       if (!isLeftOn) await (gettingSafe ?? rampToSafe());
-      await outputs.handBack?.(!isLeftOn && safeVolts.every((volts) => volts === 0)).catch(() => undefined);
+      await source.handBack?.(!isLeftOn && safeVolts.every((volts) => volts === 0)).catch(() => undefined);
     });
   }
 
@@ -146,7 +146,7 @@ export async function guardedBias(
   }
 
   function confirm(): Promise<void> {
-    return inItsTurn(async () => outputs.confirm?.() ?? (reached && outputs.arrive?.(reached)));
+    return inItsTurn(async () => source.confirm?.() ?? (reached && source.arrive?.(reached)));
   }
 
   return {

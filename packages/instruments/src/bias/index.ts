@@ -1,3 +1,3 @@
 export type { BiasChannel, BiasSource, FoundVolts } from './role.js';
-export { connectSupply } from './supply.js';
-export { connectDac } from './dac.js';
+export { connectSupply } from './supply/driver.js';
+export { connectDac } from './dac/driver.js';

@@ -35,3 +35,8 @@ export async function agreed<Reply>(
     `gave three different answers to ${what}, so its replies are being garbled. Check its cable and baud rate.`,
   );
 }
+
+/** TCP has a checksum of its own from end to end. Serial lines and GPIB have none. */
+export function lacksChecksum(address: string): boolean {
+  return !/^tcp:[^?]*$/i.test(address);
+}

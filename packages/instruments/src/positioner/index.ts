@@ -1,5 +1,5 @@
-export { connectEmCenter } from './emcenter.js';
-export { connectGrbl } from './grbl.js';
-export { manualPositioner } from './manual.js';
+export { connectEmCenter } from './emcenter/driver.js';
+export { connectGrbl } from './grbl/driver.js';
+export { manualPositioner } from './manual/driver.js';
 export type { Positioner } from './role.js';
-export { connectRotctld } from './rotctld.js';
+export { connectRotctld } from './rotctld/driver.js';

@@ -3,11 +3,11 @@ import type { Bench } from '@beambench/formats';
 import { streamLink } from '@beambench/instruments';
 import { InputError } from '@beambench/kernel';
 import { type AccessedBench, type BenchAccess, DryRunEnded, type Outlook } from '@beambench/procedures';
+import { plugOf, standInsFor } from '@beambench/virtual-bench/stand-ins';
 import type { DryRun } from '../catalogue/listed.js';
 import { type Context, OtherAnswer } from '../engine/job.js';
 import { type Block, facts } from '../report/blocks.js';
 import { counted } from '../report/words.js';
-import { plugOf, standInsFor } from './stand-ins/index.js';
 
 type Step = DryRun['steps'][number];
 

@@ -1,16 +1,9 @@
-import type { Bench } from '@beambench/formats';
-import { type BiasSource, connectDac, connectSupply } from '@beambench/instruments';
-import type { Wiring } from './connector.js';
+import type { BiasSource } from '@beambench/instruments';
+import { driverOf, type Wiring } from '@beambench/instruments/drivers';
+import type { Entries } from '@beambench/instruments/keys';
 
-export async function connectBias(entry: NonNullable<Bench['bias']>, wiring: Wiring): Promise<BiasSource> {
-  const source =
-    'rangeVolts' in entry
-      ? await connectDac(await wiring.bridge(entry), entry)
-      : await connectSupply(await wiring.open(entry), {
-          ...entry,
-          warn: wiring.warn,
-          isSerial: /^serial:(?!.*[?&]gpib=)/i.test(entry.address),
-        });
+export async function connectBias(entry: Entries['bias'], wiring: Wiring): Promise<BiasSource> {
+  const source = await driverOf('bias', entry).connect(entry, wiring);
   source.channels.forEach(({ name, minVolts, maxVolts }, i) => {
     const volts = source.found[i];
     if (typeof volts === 'number' && (volts < minVolts || volts > maxVolts)) {

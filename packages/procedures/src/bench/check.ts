@@ -1,9 +1,10 @@
 import { type Bench, formatFrequency } from '@beambench/formats';
 import { type BiasSource, InstrumentError } from '@beambench/instruments';
+import { driverOf } from '@beambench/instruments/drivers';
 import { InputError } from '@beambench/kernel';
 import { createLog } from '../log.js';
 import { bandWarnings } from './board.js';
-import { connectionsTo } from './connections.js';
+import { connectionsTo, entryFor } from './connections.js';
 import type { AccessedBench, JobOptions } from './connector.js';
 import { lockBench } from './lock.js';
 import type { Role } from './roles.js';
@@ -33,7 +34,9 @@ export async function checkBench(
   const connections = connectionsTo({ ...bench, access: { ...bench.access, warn } }, createLog(verbose));
 
   async function identify(role: Role): Promise<string> {
-    notes.push(...ADVICE[role](bench));
+    const entry = entryFor(bench, role);
+    const own = driverOf(role, entry).advice?.(entry) ?? [];
+    notes.push(...(ADVICE[role]?.(bench) ?? []), ...own.filter((advice) => advice !== false));
     if (role === 'bias') {
       const bias = await connections.connect(role);
       bias.hold();
@@ -93,8 +96,8 @@ function sweepOf({ vna }: Bench): readonly [number, number] | undefined {
   return vna?.startHz === undefined || vna.stopHz === undefined ? undefined : [vna.startHz, vna.stopHz];
 }
 
-/** What the BENCH file alone gives away. */
-const ADVICE: Record<Role, (bench: Bench) => string[]> = {
+/** What the BENCH file alone gives away, whatever the driver. */
+const ADVICE: Partial<Record<Role, (bench: Bench) => string[]>> = {
   bias: (bench) => {
     const [startHz, stopHz] = sweepOf(bench) ?? [0, Infinity];
     return (bench.bias?.channels ?? []).flatMap(({ name, bandHz }) =>
@@ -104,21 +107,7 @@ const ADVICE: Record<Role, (bench: Bench) => string[]> = {
     );
   },
   beamformer: (bench) => {
-    const { beamformer: entry } = bench;
     const sweep = sweepOf(bench);
-    return [
-      ...(sweep ? bandWarnings(bench, (sweep[0] + sweep[1]) / 2) : []),
-      ...(entry?.driver === 'text-board' && entry.identify === undefined
-        ? ['with no "identify" command, all that is known is that its port opens']
-        : []),
-      ...(entry?.driver === 'shift-register'
-        ? ['these parts cannot be read back, so all that is known is that their bridge answers']
-        : []),
-    ];
+    return sweep ? bandWarnings(bench, (sweep[0] + sweep[1]) / 2) : [];
   },
-  vna: () => [],
-  positioner: ({ positioner: entry }) =>
-    entry?.driver === 'rotctld' && (entry.minDeg === undefined || entry.maxDeg === undefined)
-      ? ['without "minDeg" and "maxDeg", only the rotator\'s own limits keep it from winding up the cables']
-      : [],
 };

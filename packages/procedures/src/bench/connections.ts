@@ -1,29 +1,33 @@
 import type { Bench } from '@beambench/formats';
 import { type Link, openLink } from '@beambench/instruments';
+import { driverOf, type Where, type Wiring } from '@beambench/instruments/drivers';
+import type { Entries } from '@beambench/instruments/keys';
 import { InputError } from '@beambench/kernel';
 import type { Logger } from 'pino';
-import { connectBeamformer } from './beamformer.js';
 import { connectBias } from './bias.js';
+import { boardOf } from './board.js';
 import { sharedBridges } from './bridges.js';
-import type { AccessedBench, BenchAccess, Where, Wiring } from './connector.js';
-import { connectPositioner } from './positioner.js';
-import { type Instruments, type Role, ROLE_NAMES } from './roles.js';
+import type { AccessedBench, BenchAccess } from './connector.js';
+import { type Instruments, nameOf, type Role, ROLE_NAMES } from './roles.js';
 import { connectVna } from './vna.js';
 import { watched } from './watch.js';
 
 export type { Instruments, Role };
-type Entries = { [R in Role]: NonNullable<Bench[R]> };
 
 /** After an interruption, how long any instrument but a bias source or a bridge has to get safe. */
 const LAST_WORDS_MS = 10_000;
 
-const ROLES: {
-  [R in Role]: { noun: string; connect: (entry: Entries[R], wiring: Wiring) => Promise<Instruments[R]> };
+const CONNECT: {
+  [R in Role]: (entry: Entries[R], wiring: Wiring, bench: AccessedBench) => Promise<Instruments[R]>;
 } = {
-  beamformer: { noun: 'beamformer', connect: connectBeamformer },
-  bias: { noun: 'bias source', connect: connectBias },
-  vna: { noun: 'VNA', connect: connectVna },
-  positioner: { noun: 'positioner', connect: connectPositioner },
+  beamformer: async (entry, wiring, bench) => {
+    // A board that cannot be wired that way is refused before any port is opened.
+    boardOf(bench);
+    return driverOf('beamformer', entry).connect(entry, wiring);
+  },
+  bias: connectBias,
+  vna: connectVna,
+  positioner: (entry, wiring) => driverOf('positioner', entry).connect(entry, wiring),
 };
 
 export function entryFor<R extends Role>(bench: Bench, role: R): Entries[R] {
@@ -49,10 +53,6 @@ export interface Closing {
   readonly makeSafe?: boolean;
 }
 
-export function nounOf(role: Role): string {
-  return `the ${ROLES[role].noun}`;
-}
-
 /** In place of a job's signal, once the job is over: an interruption shortens the wait for a reply, but allows one. */
 export function closingSignal(signal?: AbortSignal): AbortSignal | undefined {
   return signal?.aborted ? AbortSignal.timeout(LAST_WORDS_MS) : undefined;
@@ -76,10 +76,7 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
 
   async function open(role: Role, where: Where): Promise<Link> {
     const options = {
-      name:
-        where.driver === 'bridge'
-          ? `the bridge (at ${where.address})`
-          : `${nounOf(role)} (${where.driver} at ${where.address})`,
+      name: nameOf(role, where),
       timeoutMs: where.timeoutMs,
       onTraffic: (direction: string, bytes: Buffer): void => {
         if (log.isLevelEnabled('debug')) log.debug({ role, [direction]: bytes.toString('latin1', 0, 200) });
@@ -109,14 +106,14 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
   }
 
   async function bringUp<R extends Role>(role: R): Promise<Instruments[R]> {
-    const connecting = ROLES[role].connect(entryFor(bench, role), {
-      bench,
+    const wiring: Wiring = {
       open: (where) => open(role, where),
       bridge: (where) => bridgeAt(where, (at) => open(role, at)),
       bias: () => connect('bias'),
       prompt,
       warn: warnerFor(bench, log),
-    });
+    };
+    const connecting = CONNECT[role](entryFor(bench, role), wiring, bench);
     const instrument = await (access.watch ? watched(role, connecting, access.watch) : connecting);
     connected[role] = instrument;
     log.info({ role, identity: instrument.identity }, 'connected');

@@ -1,14 +1,7 @@
 import type { Bench } from '@beambench/formats';
-import type { BiasSource, Bridge, Link, LinkOptions, Prompt } from '@beambench/instruments';
+import type { Link, LinkOptions, Prompt } from '@beambench/instruments';
 import type { Outlook } from './dry-run.js';
 import type { BenchEvent } from './watch.js';
-
-/** The part of a BENCH entry that says what is where. */
-export interface Where {
-  readonly driver: string;
-  readonly address: string;
-  readonly timeoutMs?: number;
-}
 
 /** How a job reaches a bench, and the person at it. */
 export interface BenchAccess {
@@ -35,17 +28,4 @@ export interface JobOptions {
   readonly signal?: AbortSignal;
   /** Shows the traffic on stderr. */
   readonly verbose?: boolean;
-}
-
-/** What it takes to bring up the instrument in one role. */
-export interface Wiring {
-  readonly bench: AccessedBench;
-  /** Opens a link that is named, logged and closed for the caller. */
-  readonly open: (where: Where) => Promise<Link>;
-  /** The bridge at an address, which all roles share. */
-  readonly bridge: (where: Where & { readonly startupMs?: number }) => Promise<Bridge>;
-  /** The bench's bias source, which is released for the caller. */
-  readonly bias: () => Promise<BiasSource>;
-  readonly prompt: Prompt;
-  readonly warn: (message: string) => void;
 }

@@ -2,10 +2,10 @@
 import type { Bench } from '@beambench/formats';
 import { InstrumentError } from '@beambench/instruments';
 import type { Logger } from 'pino';
-import { closingSignal, type Connections, connectionsTo, nounOf, warnerFor } from './connections.js';
+import { closingSignal, type Connections, connectionsTo, warnerFor } from './connections.js';
 import type { AccessedBench } from './connector.js';
 import { placesOf } from './lock.js';
-import { type Role, ROLE_NAMES } from './roles.js';
+import { nounOf, type Role, ROLE_NAMES } from './roles.js';
 
 /** For each role that has a safe state, or could not be reached to tell. */
 export type Outcomes = Map<Role, 'safe' | Error>;

@@ -1,35 +1,27 @@
 import { readFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { type Bench, type Correction, readCorrection } from '@beambench/formats';
-import {
-  connectLibreVna,
-  connectNanoVna,
-  connectNanoVnaV2,
-  connectScpiVna,
-  correctedVna,
-  freshVna,
-  type Link,
-  type Vna,
-  type VnaCalibration,
-} from '@beambench/instruments';
+import { correctedVna, freshVna, type Vna, type VnaCalibration } from '@beambench/instruments';
+import { driverOf, type Wiring } from '@beambench/instruments/drivers';
+import type { Entries } from '@beambench/instruments/keys';
 import { InputError } from '@beambench/kernel';
-import type { Wiring } from './connector.js';
+import type { AccessedBench } from './connector.js';
+import { nameOf } from './roles.js';
 
-type Entry = NonNullable<Bench['vna']>;
-
-export async function connectVna(entry: Entry, { bench, open, warn }: Wiring): Promise<Vna> {
+export async function connectVna(entry: Entries['vna'], wiring: Wiring, bench: AccessedBench): Promise<Vna> {
+  const { warn } = wiring;
+  const { connect, isRaw } = driverOf('vna', entry);
   const correction = await correctionOf(bench);
   if (correction?.virtual && !bench.virtual) {
     warn(
       `the VNA's correction was made on a virtual bench, and ${bench.source} is not one. It spoils every reading; run vna-cal on this VNA`,
     );
   }
-  const link = await open(entry);
-  const driver = await connectDriver(entry, link, warn);
+  const driver = await connect(entry, wiring);
   const isStandIn = bench.access?.isDryRun === true || /\b(VIRTUAL|beambench)\b/.test(driver.identity);
-  const vna = freshVna(driver, { name: link.name, warn, isStandIn });
+  const vna = freshVna(driver, { name: nameOf('vna', entry), warn, isStandIn });
   if (!correction) {
-    if (entry.driver !== 'nanovna-v2' && entry.driver !== 'litevna') return warningOfCalibration(vna, warn);
+    if (!isRaw) return warningOfCalibration(vna, warn);
     warn(`a ${entry.driver} sends raw readings, whatever its screen shows; make a correction with vna-cal`);
     return vna;
   }
@@ -62,22 +54,6 @@ function warningOfCalibration(vna: Vna, warn: Wiring['warn']): Vna {
       return frequenciesHz;
     },
   };
-}
-
-function connectDriver(entry: Entry, link: Link, warn: Wiring['warn']): Promise<Vna> {
-  // TCP has a checksum of its own from end to end. Serial lines and GPIB have none.
-  const readTwice = !/^tcp:[^?]*$/i.test(entry.address);
-  switch (entry.driver) {
-    case 'nanovna':
-      return connectNanoVna(link, { readTwice, ...entry });
-    case 'nanovna-v2':
-    case 'litevna':
-      return connectNanoVnaV2(link, { checkByte: entry.driver === 'nanovna-v2', warn, ...entry });
-    case 'librevna':
-      return connectLibreVna(link, { readTwice, warn, ...entry });
-    default:
-      return connectScpiVna(link, entry.driver, { readTwice, warn, ...entry });
-  }
 }
 
 /** The correction that a BENCH file names, by a path from its own folder. */

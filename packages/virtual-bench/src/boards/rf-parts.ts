@@ -1,3 +1,4 @@
+import { InputError } from '@beambench/kernel';
 import { type Device, lineDevice } from '../device.js';
 import { latchedRegister, type VirtualChip } from './bus.js';
 
@@ -14,16 +15,17 @@ interface Decoder {
 const REGISTERS = {
   pe44820: {
     length: 13,
+    step: 1.40625,
     // The 90° section has two halves, on D6 and on OPT.
     read: (bits: string, address: number) =>
       lastFirst(bits.slice(9)) === address
         ? 1.40625 * lastFirst(bits.slice(0, 8)) + 45 * (Number(bits[8]) - Number(bits[6]))
         : undefined,
   },
-  maps: { length: 6, read: (bits: string) => 0 - 5.625 * parseInt(bits, 2) },
-  pe43711: { length: 8, read: (bits: string) => lastFirst(bits.slice(0, 7)) / 4 },
-  hmc1119: { length: 8, read: (bits: string) => parseInt(bits.slice(1), 2) / 4 },
-  adrf5720: { length: 8, read: (bits: string) => parseInt(bits.slice(2), 2) / 2 },
+  maps: { length: 6, step: -5.625, read: (bits: string) => 0 - 5.625 * parseInt(bits, 2) },
+  pe43711: { length: 8, step: 0.25, read: (bits: string) => lastFirst(bits.slice(0, 7)) / 4 },
+  hmc1119: { length: 8, step: 0.25, read: (bits: string) => parseInt(bits.slice(1), 2) / 4 },
+  adrf5720: { length: 8, step: 0.5, read: (bits: string) => parseInt(bits.slice(2), 2) / 2 },
 };
 
 /** `count` parts on one latch pin: PE44820s addressed from 0, or others in a chain from the bridge. */
@@ -58,6 +60,29 @@ export function virtualWordRegisters(
     return !word.includes('A') || numbers.A === address ? numbers.D * step : undefined;
   }
   return registersOn({ length: names.length, read }, !word.includes('A'), latch, count);
+}
+
+/** Either of those, as a BENCH entry gives it: a known part may have a `word` or a `step` of its own. */
+export function virtualParts(
+  {
+    part,
+    word,
+    step,
+  }: {
+    readonly part: keyof typeof REGISTERS | `maps-${string}` | 'custom';
+    readonly word?: string;
+    readonly step?: number;
+  },
+  latch: number,
+  count: number,
+): Registers {
+  if (word !== undefined && step !== undefined) return virtualWordRegisters({ word, step }, latch, count);
+  if (part === 'custom') throw new InputError('a custom part needs its word and its step');
+  const kind = part.replace(/^maps-.*/, 'maps') as keyof typeof REGISTERS;
+  const nominal = REGISTERS[kind].step;
+  if (word !== undefined) return virtualWordRegisters({ word, step: nominal }, latch, count);
+  const parts = virtualShiftRegisters(kind, latch, count);
+  return { ...parts, values: () => parts.values().map((value) => (value * (step ?? nominal)) / nominal) };
 }
 
 function registersOn({ length, read }: Decoder, isChain: boolean, latch: number, count: number): Registers {

@@ -16,8 +16,8 @@ import {
   serveDevice,
   virtualChamber,
 } from '@beambench/virtual-bench';
+import { plugOf, type Scene, standInsFor, type Surroundings } from '@beambench/virtual-bench/stand-ins';
 import type { ServedBench } from '../../bench/open-bench.js';
-import { plugOf, type Scene, standInsFor, type Surroundings } from '../../bench/stand-ins/index.js';
 
 const IMPERFECTIONS = {
   gainErrorDb: 0.25,
