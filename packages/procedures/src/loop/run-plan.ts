@@ -121,7 +121,10 @@ async function prepare<Result>(loop: Loop<Result>, instruments: Connected): Prom
         run.log,
       )(`the ${role} was ${JSON.stringify(identity)}, and is now ${JSON.stringify(identities[role])}`);
   }
-  const facts = { frequenciesHz: [...frequenciesHz], vnaCalibration };
+  // Its other states are judged from the sweep that the VNA is found with, and a killed job leaves its own there.
+  const isSwitched = (before.vnaCalibration?.state === 'off') !== (vnaCalibration.state === 'off');
+  const keptCalibration = hasReadings && !isSwitched ? before.vnaCalibration : undefined;
+  const facts = { frequenciesHz: [...frequenciesHz], vnaCalibration: keptCalibration ?? vnaCalibration };
   if (hasReadings) run.requireSame(facts);
   await run.note({ instruments: identities, ...facts, virtual: bench.virtual });
   if (!loop.course || !hasReadings) loop.course = startCourse(survey, run, frequenciesHz);
