@@ -14,7 +14,10 @@ import { counted } from '../report/words.js';
 import { type VirtualOptions, withChosenBench } from './open-bench.js';
 
 export const benchInput = {
-  bench: option(benchChoice, 'a BENCH file, or a virtual bench such as virtual:array or virtual:dual-feed'),
+  bench: option(
+    benchChoice,
+    'a BENCH file, or a virtual bench: virtual:array, :uncalibrated, :faulty or :ideal for an array, and virtual:dual-feed, :contiguous or :dual-band for an antenna',
+  ),
   seed: option(seed, "for a virtual bench's errors and noise"),
   dryRun: option(flag, 'show the bytes that would be sent and what the job would take, and send none', {
     conflicts: ['resume'],

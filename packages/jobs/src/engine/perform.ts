@@ -48,7 +48,7 @@ export async function perform(
   const files = Object.values(input).flat().filter(isLoaded);
   const read = files.flatMap(({ paths }) => paths);
   const outputs = outputsOf(job, input);
-  for (const { path } of outputs) await checkWritable(path, read);
+  for (const { path } of input.dryRun ? [] : outputs) await checkWritable(path, read);
 
   const [written, warnings]: string[][] = [[], []];
   const context: Context = {

@@ -1,4 +1,5 @@
 // A run's record keeps the job's inputs, so that `resume` needs no others.
+import { resolve } from 'node:path';
 import type { RunRecord } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import { isLoaded } from '../inputs/loaded.js';
@@ -17,7 +18,8 @@ export function keptForResuming(fields: readonly Field[], input: Values): RunRec
   return Object.fromEntries(
     fields.filter(isKept).map((field) => {
       const value = input[field.key];
-      return [aliasOf(field), isLoaded(value) ? value.kept : value];
+      const whole = field.names === 'output' && typeof value === 'string' ? resolve(value) : value;
+      return [aliasOf(field), isLoaded(value) ? value.kept : whole];
     }),
   );
 }

@@ -1,4 +1,4 @@
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import {
   type Correction,
   formatFrequency,
@@ -111,15 +111,13 @@ function fromFiles(standards: NonNullable<VnaCalInput['standards']>, { models }:
   return { correction: { ...terms, madeAt: new Date().toISOString() }, used };
 }
 
-async function fromBench({ bench, out, ...input }: VnaCalInput, context: Context): Promise<Solved> {
+async function fromBench({ bench, ...input }: VnaCalInput, context: Context): Promise<Solved> {
   if (!bench) throw new InputError('give --bench to measure the standards, or --standards to read them');
   if (typeof bench.value === 'string')
     throw new InputError('a virtual bench has no port to fit standards to; give a BENCH file');
   const { onePort, isolation } = input;
-  // With its whole path, so that the run writes the same file from wherever it is resumed.
-  const kept = { ...context.origin.arguments, out: out && resolve(out) };
   const { value: correction, ...run } = await inRun({ ...input, bench }, context, {}, (accessed, options) =>
-    measureStandards(accessed, { ...options, arguments: kept, onePort, isolation }),
+    measureStandards(accessed, { ...options, onePort, isolation }),
   );
   const file = join(run.folder, 'correction.json');
   await context.save(file, writeCorrection(correction));
