@@ -110,6 +110,11 @@ it('does not take a turntable that slips for drift', async () => {
   ).rejects.toThrow('something has moved');
 });
 
+it('notices from power alone that a channel has died', async () => {
+  const changeAt = (sweep) => (sweep > 42 ? { dead: 5 } : {});
+  await expect(onUnsteadyBench({ changeAt }, JOBS.powerOnly)).rejects.toThrow(/a channel (that )?has died/);
+});
+
 it('ignores the phase of a receiver that gives none', async () => {
   const right = await onUnsteadyBench({}, JOBS.powerOnly);
   expect(errorOf(await onUnsteadyBench({ jitterDeg: 1000 }, JOBS.powerOnly), right).errorDb).toBeLessThan(

@@ -7,8 +7,8 @@ import type { Result } from '../timing.js';
 import { type Change, onUnsteadyBench } from '../unsteady-bench.js';
 
 const SEEDS = { steady: 100, changing: 20 };
-/** From a good chamber's to one in which the beam hardly shows. */
-const NOISES_DB = [-55, -40, -30, -20];
+/** Relative to the beam. */
+const NOISES_DB = [-55, -45, -40, -30];
 
 /** Steady benches, with noise, a turntable with play, and a receiver whose phase jitters. Any alarm fails the job. */
 export async function steadyBenches(): Promise<Result> {

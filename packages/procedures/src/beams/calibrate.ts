@@ -17,7 +17,7 @@ import { boardFor } from './board.js';
 import { expectedFields } from './expected-fields.js';
 import { findErrors, type Found, likelySweeps, type Method } from './find-errors.js';
 import { planBeam } from './plan-beam.js';
-import type { Probe } from './probe.js';
+import { alternated, type Probe } from './probe.js';
 
 export interface CalibrateOptions extends RunOptions {
   /** Where the receiver stands, from broadside. A positioner, if the bench has one, turns there. Default 0. */
@@ -67,6 +67,7 @@ export async function calibrate(
   if (typeof states === 'object') for (const scanDeg of states.scansDeg) planBeam(design, bench, { scanDeg });
 
   const thetaDeg = bench.positioner && angleDeg;
+  const rest = Array.from({ length: buildArray(design).feed.channels }, () => ({ phase: 0, attenuation: 0 }));
   let total = 0;
   const method: Method = { isPowerOnly, states: beamsFor, onPlan: (planned) => (total = planned) };
 
@@ -104,8 +105,13 @@ export async function calibrate(
     roles: bench.positioner ? ['beamformer', 'positioner'] : ['beamformer'],
     plan: (frequenciesHz) => atReachedAngle(angleDeg, (facingDeg) => planAt(facingDeg, frequenciesHz)),
     outline: [{ thetaDeg }],
-    likelyReadings: likelySweeps(board, buildArray(design).feed.channels, { isPowerOnly, states }),
-    reference: { when: bench.beamformer?.driver === 'manual' ? 'on resuming' : 'throughout', isPowerOnly },
+    likelyReadings: likelySweeps(board, rest.length, { isPowerOnly, states }),
+    reference: {
+      when: bench.beamformer?.driver === 'manual' ? 'on resuming' : 'throughout',
+      isPowerOnly,
+      // The first readings by power differ in one channel alone, and so are no witness to each other.
+      states: isPowerOnly ? [rest, alternated(board, rest)].map((codes) => ({ codes, thetaDeg })) : undefined,
+    },
   };
   function onReading(done: number): void {
     if (done > 0) options.onProgress?.(done, Math.max(done, total));

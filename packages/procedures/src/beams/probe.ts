@@ -46,3 +46,11 @@ export function codeOfTurn({ phase }: Resolution, turnDeg: number): number {
   const wanted = cx.toArray([factorOf(0, Math.sign(phase.stepDeg) * turnDeg)]);
   return quantise(wanted, { phase }).codes[0].phase;
 }
+
+/** With every other channel reversed, they all but cancel, so a change in any one stands out. */
+export function alternated(board: Resolution, codes: readonly ChannelCodes[]): ChannelCodes[] {
+  return codes.map((own, channel) => ({
+    ...own,
+    phase: (own.phase + (channel % 2) * codeOfTurn(board, 180)) % 2 ** board.phase.bits,
+  }));
+}

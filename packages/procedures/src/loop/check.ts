@@ -137,6 +137,8 @@ function* look(standing: Standing, occasion: Occasion): Checking<Finding> {
 
   const earlier = yield* traceBack(last, { at, gain }, { ...occasion, gainNow, floor, apart });
   if (!earlier) return failed(', and not in one way for all the readings in between');
+  if (occasion.isPowerOnly && earlier.length > 0)
+    return failed(', in a step, which from power alone cannot be told from a channel that has died');
   const knots = [...earlier, { at, gain }];
   // After a long check, the readings to come start from a later gain than the earlier ones ended on.
   if (latest !== first || earlier.length > 0)

@@ -2,7 +2,7 @@ import { type BeamTable, type Calibration, toArrayFile } from '@beambench/format
 import { type ArrayDesign, buildArray, checkDistance, InputError, type Pattern } from '@beambench/kernel';
 import { boardFor } from '../beams/board.js';
 import { type BoardBeam, planBeam } from '../beams/plan-beam.js';
-import { codeOfTurn } from '../beams/probe.js';
+import { alternated } from '../beams/probe.js';
 import type { AccessedBench } from '../bench/connector.js';
 import type { State } from '../loop/plan.js';
 import { type CutOptions, takeCuts } from './take-cuts.js';
@@ -90,21 +90,13 @@ function nearestBroadside({ anglesDeg }: CutOptions): number {
   return anglesDeg.reduce((best, angleDeg) => (Math.abs(angleDeg) < Math.abs(best) ? angleDeg : best));
 }
 
-/**
- * A beam steered straight at the receiver, which the turntable's play hardly changes. Then the same with every other
- * channel reversed: they all but cancel, so a change in any one stands out.
- */
+/** A beam steered straight at the receiver, which the turntable's play hardly changes, and its witness. */
 function referencesFor(design: ArrayDesign, bench: AccessedBench, options: MeasureOptions): State[] {
   const thetaDeg = nearestBroadside(options);
   const scanDeg = Math.abs(thetaDeg) < 90 ? thetaDeg : 0;
   const { codes } = planBeam(design, bench, { scanDeg, calibration: options.calibration });
-  const board = boardFor(bench, buildArray(design));
-  const reversed = codes.map((own, channel) => ({
-    ...own,
-    phase: (own.phase + (channel % 2) * codeOfTurn(board, 180)) % 2 ** board.phase.bits,
-  }));
   return [
     { codes, scanDeg, thetaDeg },
-    { codes: reversed, thetaDeg },
+    { codes: alternated(boardFor(bench, buildArray(design)), codes), thetaDeg },
   ];
 }
