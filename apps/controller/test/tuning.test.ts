@@ -276,9 +276,9 @@ it('antenna gives no figures for an arm that has no resonance near its band', as
 });
 
 it.each([
-  ['pifa --length 0.43λ', 'Give a length'],
+  ['pifa --length 0.43λ', 'give a length'],
   ['pifa --permittivity 0.2', 'at least 1'],
-  ['fit dual-band --hold high=5V', '--hold needs a folder'],
+  ['fit dual-band --hold high=5V', '--hold needs SWEEPS'],
 ])('refuses %s', async (line, message) => {
   const { code, json } = await runJson(scratchFolder(), ...line.split(' '));
   expect([code, json.error]).toEqual([2, expect.stringContaining(message)]);

@@ -87,6 +87,7 @@ const antennaFile = z
   .strictObject({
     version: version(VERSION),
     description: z.string().optional(),
+    virtual: z.boolean().optional(),
     feed: z.enum(['dual', 'single']).default('single'),
     permittivity: number(z.number().min(1).max(200)).default(1),
     shortNh: positive('nH'),
@@ -113,6 +114,8 @@ const antennaFile = z
 /** An ANTENNA file: a circuit, and perhaps what it is fitted to. */
 export interface AntennaFile {
   readonly description?: string;
+  /** It was fitted to sweeps from a virtual bench, and describes no real antenna. */
+  readonly virtual?: boolean;
   readonly antenna: Antenna;
   /** The parameters that a fit may move. */
   readonly free?: readonly string[];
@@ -123,19 +126,21 @@ export function readAntenna(source: Source): AntennaFile {
   const {
     version: _version,
     description,
+    virtual,
     free,
     measured,
     ...antenna
   } = readDocument(source, antennaFile).value;
-  return { description, antenna, free, measured };
+  return { description, ...(virtual && { virtual }), antenna, free, measured };
 }
 
-export function writeAntenna({ description, antenna, free, measured }: AntennaFile): string {
+export function writeAntenna({ description, virtual, antenna, free, measured }: AntennaFile): string {
   const brief = (value: number): number => Number(value.toPrecision(5));
   const document = new Document(
     {
       version: VERSION,
       description,
+      virtual,
       ...antenna,
       arms: antenna.arms.map(({ name, bandHz, ...rest }) => ({
         name,

@@ -3,11 +3,20 @@ import type { TuningSweep } from '@beambench/analysis';
 import { readNetwork, readSweep, type Source } from '@beambench/formats';
 import { highest, InputError, lowest } from '@beambench/kernel';
 import { measuredTerms, type Network, traceOf } from '@beambench/rf';
-import type { Loaded } from '../inputs/loaded.js';
+import { fileKind, type Loaded } from '../inputs/loaded.js';
 
 /** A number with its unit, as in `bias_2.5V_10V.s2p`. */
 const SETTING = /(\d+(?:[.,p]\d+)?)[ _-]?(v|pf)(?![a-z])/gi;
 const UNITS: Partial<Record<string, string>> = { voltage: 'V', capacitance: 'pF', v: 'V', pf: 'pF' };
+
+/** The comment with which the sweeps of a virtual bench begin. */
+const VIRTUAL = '! Made on a virtual bench';
+
+export const biasSweeps = fileKind({
+  value: 'FOLDER',
+  folder: (sources) => sources,
+  isVirtual: (sources) => sources.some(({ content }) => Buffer.from(content).includes(VIRTUAL)),
+});
 
 export interface SweepFolder {
   /** `V`, `pF`, or nothing if the names do not say. */

@@ -25,10 +25,15 @@ export function* inVolts<Result>(plan: TuningPlan<Result>, setUp: SetUp, rest?: 
 }
 
 /** `names` is the S-matrix, row by row. */
-export function touchstoneOf({ frequenciesHz, traces }: TuningSweep, names: readonly string[]): string {
+export function touchstoneOf(
+  run: Run,
+  { frequenciesHz, traces }: TuningSweep,
+  names: readonly string[],
+): string {
   const ports = Math.sqrt(names.length);
   const s = cx.toArray([...frequenciesHz.keys()].flatMap((i) => names.map((name) => cx.at(traces[name], i))));
-  return writeTouchstone({ ports, frequenciesHz, s, z0Ohm: new Array<number>(ports).fill(50) });
+  const comments = run.record().virtual ? ['Made on a virtual bench'] : [];
+  return writeTouchstone({ ports, frequenciesHz, s, z0Ohm: new Array<number>(ports).fill(50) }, { comments });
 }
 
 /** As Touchstone files that are named for their voltages, which `table` and `fit` can read again. */
@@ -43,6 +48,6 @@ export async function saveSweeps(
   const names = ports.flatMap((to) => ports.map((from) => `S${[to, from].sort().reverse().join('')}`));
   for (const sweep of sweeps) {
     const name = `bias_${sweep.settings.map((volts) => `${volts.toFixed(3)}V`).join('_')}.s${ports.length}p`;
-    await run.save(join('sweeps', name), touchstoneOf(sweep, names));
+    await run.save(join('sweeps', name), touchstoneOf(run, sweep, names));
   }
 }

@@ -98,7 +98,8 @@ export async function tune(bench: Bench, options: TuneOptions): Promise<TuneResu
       );
     }
     const { result } = await runPlan(bench, survey, run, options);
-    for (const name of parameters) await run.save(`tuned-${name}.s1p`, touchstoneOf(result.sweep, [name]));
+    for (const name of parameters)
+      await run.save(`tuned-${name}.s1p`, touchstoneOf(run, result.sweep, [name]));
     return result;
   });
 }

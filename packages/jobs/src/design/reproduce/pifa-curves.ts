@@ -12,7 +12,7 @@ export function cutAt(line: Line, lengthMm: number, position: number): Pifa {
   return { ...line, outerMm: position * lengthMm, innerMm: (1 - position) * lengthMm };
 }
 
-const POSITIONS = [...steps(0.3, 0.95, 0.01)];
+export const POSITIONS = [...steps(0.3, 0.95, 0.01)];
 
 export interface Curve {
   readonly z0Ohm: number;

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { runInput } from '../../bench/on-bench.js';
 import { argument, option, withTraits } from '../../engine/fields.js';
 import type { Input } from '../../engine/job.js';
-import { sweepFolder } from '../../inputs/files.js';
 import { band, flag, frequency, list, orTrue, repeated, text, whole } from '../../inputs/values.js';
 import { antennaBenchInput, carriers, coverageInput } from '../inputs.js';
+import { biasSweeps } from '../sweep-folder.js';
 
 const FOR_A_BENCH = ['bench', 'sweeps', 'exhaustive', 'verify', 'resume', 'acceptDrift', 'dryRun'];
 
@@ -17,7 +17,7 @@ const carrierList = z.preprocess(
 
 export const tableInput = {
   folder: withTraits(
-    argument('SWEEPS', sweepFolder.optional(), 'a folder of Touchstone files, in place of a bench'),
+    argument('SWEEPS', biasSweeps.optional(), 'a folder of Touchstone files, in place of a bench'),
     { conflicts: FOR_A_BENCH },
   ),
   ...antennaBenchInput,
