@@ -14,7 +14,7 @@ export interface Upload {
 /** Options of the command line by name, without their dashes. `true` is one that takes no value. */
 export type FileOptions = Readonly<Record<string, string | number | true>>;
 
-/** `array` is the text of an ARRAY file. `calibration` and `run` name runs. */
+/** Those that the page makes. `array` is the text of an ARRAY file. `calibration` and `run` name runs. */
 export type JobRequest =
   | { command: 'search'; groups: string; sllDb?: number; array?: string }
   | { command: 'steer'; array: string; scanDeg: number; calibration?: string }
@@ -30,8 +30,8 @@ export type JobStatus = 'running' | 'stopping' | 'done' | 'unmet' | 'failed' | '
 
 export interface Job {
   readonly id: number;
-  /** `safe` is the job that Stop starts. */
-  readonly command: JobRequest['command'] | 'safe';
+  /** As the request named it. The job that Stop starts is `safe`. */
+  readonly command: string;
   readonly status: JobStatus;
   readonly endedAt?: string;
   readonly progress?: {
@@ -48,6 +48,8 @@ export interface Job {
   readonly text?: string;
   readonly result?: object;
   readonly run?: string;
+  /** The outputs that it wrote, which `/api/job/files` has. */
+  readonly files?: readonly string[];
   /** The ARRAY file that a search found. */
   readonly array?: string;
   /** Whether `/api/job/figure.svg` has its figure. */
@@ -112,7 +114,7 @@ export interface RunSummary {
   readonly files: readonly string[];
   readonly isResumable: boolean;
   readonly hasCalibration: boolean;
-  /** Whether it was made on a `virtual:` bench. */
+  /** Whether it was made on a virtual bench. */
   readonly isVirtual: boolean;
 }
 

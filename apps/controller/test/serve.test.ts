@@ -5,7 +5,7 @@ import { readAntenna, readArray, writeBench } from '@beambench/formats';
 import { startVirtualAntenna } from '@beambench/virtual-bench';
 import { unzipSync } from 'fflate';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { EXAMPLE, ROOT, run, scratchFolder, start } from './cli.js';
+import { EXAMPLE, ROOT, run, runJson, scratchFolder, start } from './cli.js';
 import { served, until } from './served.js';
 
 const array = readFileSync(EXAMPLE, 'utf8');
@@ -72,13 +72,13 @@ describe('its guards', () => {
       /cannot open/,
     );
     const measured = upload('../../cut.csv', 'theta_deg,level_db\n-1,-1\n0,0\n1,-1\n');
-    const job = await call('jobs?wait', {
+    const refusal = await call('jobs?wait', {
       command: 'compare',
       measured,
       simulated: upload('a.yaml', naming),
       scanDeg: 0,
     });
-    expect(job).toMatchObject({ status: 'failed', error: expect.stringContaining('may name no others') });
+    expect(refusal.error).toContain('not among the files that were sent');
   });
 
   it('name what is wrong with a request or a port', async () => {
@@ -149,6 +149,79 @@ describe('its Stop', () => {
 });
 
 describe('its jobs', () => {
+  it('give what the command gives, with their files and their report', async () => {
+    const { call, fetched, cwd } = await served();
+    const job = await call('jobs?wait', {
+      command: 'sheet',
+      array,
+      permittivity: 2.2,
+      scan: 6,
+      out: 'a b.csv',
+    });
+    const words = ['sheet', EXAMPLE, '--permittivity', '2.2', '--scan', '6'];
+    expect(job.result).toEqual((await runJson(cwd, ...words, '--out', 'own.csv')).json);
+    expect(`${job.text}\n`).toBe((await run(cwd, ...words)).stdout);
+    expect(job.files).toEqual(['a b.csv']);
+    expect(await (await fetched('job/files/a b.csv')).text()).toBe(
+      readFileSync(join(cwd, 'own.csv'), 'utf8'),
+    );
+    expect((await fetched('job/files/..%2F1%2Fa b.csv')).status).toBe(404);
+
+    // A refusal leaves the last job as it was.
+    expect((await fetched('jobs', { command: 'sheet', array, permittivity: 1, out: 'a.exe' })).status).toBe(
+      400,
+    );
+    const report = await fetched('job/report.html');
+    expect(report.headers.get('content-security-policy')).toContain('sandbox');
+    expect(await report.text()).toContain('Build sheet for array.yaml');
+  });
+
+  it("take one job's result as the next one's input", async () => {
+    const { call } = await served(['--bench', 'virtual:uncalibrated']);
+    const resultOf = async (command, input) => {
+      const { result, error } = await call('jobs?wait', { command, ...input });
+      expect(error).toBeUndefined();
+      return result;
+    };
+    const found = await resultOf('search', { groups: '2:3,3:3' });
+    const calibration = await resultOf('calibrate', { array: found });
+    const table = await resultOf('synthesize', { array: found, scan: 6, bench: true, calibration });
+    await resultOf('steer', { array: found, scanDeg: 6, table });
+    const measured = await resultOf('measure', { array: found, scan: [0, 6], calibration });
+    const diagnosed = await resultOf('diagnose', { array: found, cuts: measured, scansDeg: [0, 6] });
+    expect(diagnosed).toMatchObject({ virtual: true, channels: { length: 6 } });
+    const converted = await resultOf('convert', { file: measured.cuts[1], out: 'cut.csv' });
+    const compared = await resultOf('compare', { measured: converted, simulated: found, scanDeg: 6 });
+    expect(Math.abs(compared.pointingOffsetDeg)).toBeLessThan(0.5);
+  });
+
+  it('leave the state alone in a dry run', async () => {
+    const { call } = await served();
+    const before = (await call('state')).bench;
+    const job = await call('jobs?wait', { command: 'measure', array, angles: '0:2:1', dryRun: true });
+    expect([job.result.dryRun, job.run]).toEqual([true, undefined]);
+    expect((await call('state')).bench).toEqual(before);
+    expect((await call('runs')).runs).toEqual([]);
+  });
+
+  it("mark a tuning of the console's virtual antenna as virtual", async () => {
+    const { call, fetched } = await served();
+    const job = await call('jobs?wait', { command: 'tune', targets: ['850 MHz', '1.9 GHz'] });
+    expect(job).toMatchObject({ result: { virtual: true }, text: expect.stringContaining('virtual bench') });
+    expect(await (await fetched(`runs/${job.run}/files/report.html`)).text()).toContain('(virtual)');
+    expect((await call('runs')).runs).toMatchObject([{ name: job.run, isVirtual: true }]);
+  });
+
+  it('resume a bias table that Stop cut short', async () => {
+    const { call } = await served();
+    const { run: name } = await call('jobs', { command: 'table', size: 4 });
+    await until(async () => expect((await call('state')).job.progress.done).toBeGreaterThan(1));
+    await call('stop', {});
+    expect((await call('runs')).runs).toMatchObject([{ name, status: 'interrupted', isResumable: true }]);
+    const job = await call('jobs?wait', { command: 'resume', run: name });
+    expect(job.status, job.error).toBe('done');
+  });
+
   it('calibrate, and steer with that calibration', async () => {
     const { call } = await served();
     const { status, run: calibration } = await call('jobs?wait', { command: 'calibrate', array });
@@ -183,7 +256,7 @@ describe('its jobs', () => {
     expect((await compare({})).error).toContain('--frequency');
     const { result } = await compare({ frequency: '8 GHz', 'reverse-angle': true });
     expect(result.measured.peakDb).toBeCloseTo(3);
-    expect((await compare({ mask: 'mask.csv' })).error).toContain('takes only');
+    expect((await compare({ mask: 'mask.csv' })).error).toContain('the runs hold no');
   });
 
   it('run one at a time, and a stopped run resumes and exports whole', async () => {

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { isActive, type Job, type JobStatus, type State } from '../api.js';
 import { urlOf } from '../client.js';
 
-const NAMES: Record<Job['command'], string> = {
+const NAMES: Partial<Record<string, string>> = {
   search: 'Search',
   steer: 'Steering',
   calibrate: 'Calibration',
@@ -23,6 +23,11 @@ const STATUSES: Record<JobStatus, string> = {
   stopped: 'stopped',
 };
 
+/** A script may run jobs that the page has no form for. */
+function nameOf({ command }: Job): string {
+  return NAMES[command] ?? command;
+}
+
 export function JobStrip({ state: { bench, job, safe } }: { state: State }): VNode {
   const hasHazard = bench.instruments.some(
     ({ role, driver }) => role === 'bias' || (role === 'positioner' && driver !== 'manual'),
@@ -32,7 +37,7 @@ export function JobStrip({ state: { bench, job, safe } }: { state: State }): VNo
   const progress = isActive(job) ? job?.progress : undefined;
   return (
     <div class="job">
-      <span role="status">{job ? `${NAMES[job.command]}: ${STATUSES[job.status]}` : 'No job yet'}</span>
+      <span role="status">{job ? `${nameOf(job)}: ${STATUSES[job.status]}` : 'No job yet'}</span>
       {progress && <progress aria-label={progress.label} value={progress.done} max={progress.total} />}
       {progress?.detail}
       <strong role="status">
@@ -50,7 +55,7 @@ export function JobOutput({
   outdatedBy,
 }: {
   job: Job | null;
-  commands: readonly Job['command'][];
+  commands: readonly string[];
   /** What has happened since, if that makes it untrue. */
   outdatedBy?: string;
 }): VNode | null {
@@ -58,11 +63,11 @@ export function JobOutput({
   return (
     <section aria-label="Result" class={outdatedBy && 'outdated'}>
       <h2>
-        {NAMES[job.command]}
+        {nameOf(job)}
         {outdatedBy && `, from before ${outdatedBy}`}
       </h2>
       {job.hasFigure && (
-        <img src={`${urlOf('job', 'figure.svg')}&job=${job.id}`} alt={`${NAMES[job.command]} figure`} />
+        <img src={`${urlOf('job', 'figure.svg')}&job=${job.id}`} alt={`${nameOf(job)} figure`} />
       )}
       {job.warnings.map((warning) => (
         <p class="warning">{warning}</p>

@@ -62,14 +62,11 @@ export function RunsView({ jobs }: { jobs: Jobs }): VNode | null {
   );
 }
 
-function OpenedRun({ run: { name, command, status, files, error } }: { run: RunSummary }): VNode {
+function OpenedRun({ run: { name, files, error } }: { run: RunSummary }): VNode {
   return (
     <section aria-label="Opened run">
       <h2>{name}</h2>
       {error && <p class="warning">{error}</p>}
-      {command === 'table' && status !== 'done' && (
-        <p class="hint">To finish it, give beambench table the same options and --resume with its folder.</p>
-      )}
       <p class="row">
         {files.map((file) => (
           <a href={urlOf('runs', name, 'files', file)} download={file}>

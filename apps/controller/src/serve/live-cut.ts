@@ -2,7 +2,8 @@ import { createReadStream } from 'node:fs';
 import { basename, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { LiveCut } from '@beambench/console/api';
-import { readArray, readReadings } from '@beambench/formats';
+import { readReadings } from '@beambench/formats';
+import { isLoaded } from '@beambench/jobs/engine';
 import {
   amplitudeToDb,
   type ArrayDesign,
@@ -14,7 +15,6 @@ import {
   sum,
 } from '@beambench/kernel';
 import { type CutReading, readRecord } from '@beambench/procedures';
-import { readSource } from '../files.js';
 
 interface Subject {
   readonly design: ArrayDesign;
@@ -23,22 +23,26 @@ interface Subject {
   readonly frequencyHz: number;
 }
 
-/** Follows a run's log. The function gives the cut of its last reading, whenever there are new ones. */
-export function followCuts(folder: string): () => Promise<LiveCut | undefined> {
+/** Follows the log of a run on `array`. The function gives the cut of its last reading, whenever there are new ones. */
+export function followCuts(folder: string, array: unknown): () => Promise<LiveCut | undefined> {
   const samples: { scanDeg: number; thetaDeg: number; amplitude: number }[] = [];
   let [start, subject]: [number, Subject?] = [0];
+  const design = isLoaded(array) ? (array.value as ArrayDesign) : undefined;
 
   async function grownCut(): Promise<LiveCut | undefined> {
+    if (!design) return undefined;
     const name = join(folder, 'readings.jsonl');
     const content = await buffer(createReadStream(name, { start }));
     const whole = content.subarray(0, content.lastIndexOf('\n') + 1);
     if (whole.length === 0) return undefined;
-    subject ??= await subjectOf(folder);
+    subject ??= await subjectOf(folder, design);
     for (const reading of readReadings({ name, content: whole })) {
+      if (!('scanDeg' in reading && 'thetaDeg' in reading)) continue;
       const { scanDeg, thetaDeg, re, im } = reading as unknown as CutReading;
       samples.push({ scanDeg, thetaDeg, amplitude: Math.hypot(re[subject.point], im[subject.point]) });
     }
     start += whole.length;
+    if (samples.length === 0) return undefined;
     const { scanDeg } = samples[samples.length - 1];
     const ofScan = samples.filter((sample) => sample.scanDeg === scanDeg);
     return { run: basename(folder), ...overlay(subject, scanDeg, ofScan) };
@@ -47,9 +51,8 @@ export function followCuts(folder: string): () => Promise<LiveCut | undefined> {
   return () => grownCut().catch(() => undefined);
 }
 
-async function subjectOf(folder: string): Promise<Subject> {
-  const { arguments: given, frequenciesHz = [] } = await readRecord(folder);
-  const design = readArray(await readSource(String(given?.array)));
+async function subjectOf(folder: string, design: ArrayDesign): Promise<Subject> {
+  const { frequenciesHz = [] } = await readRecord(folder);
   const offHz = frequenciesHz.map((hz) => Math.abs(hz - design.frequencyHz));
   const point = offHz.reduce((best, off, i) => (off < offHz[best] ? i : best), 0);
   return { design, point, frequencyHz: frequenciesHz[point] };

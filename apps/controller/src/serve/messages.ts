@@ -1,26 +1,30 @@
 // What the server and a job's process say to each other.
 import type { Job, LiveCut } from '@beambench/console/api';
+import type { Answer, Values } from '@beambench/jobs/engine';
 import type { BenchEvent } from '@beambench/procedures';
-import type { Outcome } from '../session.js';
-import type { BenchSource } from './console-bench.js';
 
-/** A command line, or one of the two jobs that only the console has. */
-export type Work =
-  | {
-      readonly kind: 'command';
-      readonly args: readonly string[];
-      /** A run folder, whose newest cut is reported as it grows. */
-      readonly cutsIn?: string;
-    }
-  | { readonly kind: 'trace'; readonly bench: BenchSource; readonly parameter: string }
-  | { readonly kind: 'safe'; readonly bench: BenchSource };
+export interface Work {
+  readonly command: string;
+  readonly input: Values;
+  readonly runs: string;
+  /** Its run folder, whose newest cut is reported as it grows. */
+  readonly folder?: string;
+  readonly usesBench: boolean;
+}
 
-export type ToJob = 'stop' | 'continue';
+/** The work comes first. It begins only when the process has said that its input is `checked`, and is told to. */
+export type ToJob = Work | 'begin' | 'stop' | 'continue' | 'page';
+
+export type Ending =
+  | { readonly kind: 'answer'; readonly result: Answer['result']; readonly text: string }
+  | { readonly kind: 'error'; readonly error: string; readonly cause: 'input' | 'stop' | 'other' };
 
 export type FromJob =
+  | Ending
+  | { readonly kind: 'checked' }
   | { readonly kind: 'progress'; readonly progress: Job['progress'] }
   | { readonly kind: 'prompt'; readonly prompt: string | undefined }
   | { readonly kind: 'warning'; readonly warning: string }
-  | { readonly kind: 'answer'; readonly outcome: Outcome }
+  | { readonly kind: 'page'; readonly html?: string; readonly error?: string }
   | { readonly kind: 'cut'; readonly cut: LiveCut }
   | { readonly kind: 'bench'; readonly event: BenchEvent };

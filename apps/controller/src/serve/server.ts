@@ -7,9 +7,10 @@ import { fileURLToPath } from 'node:url';
 import { HEARTBEAT_MS, isActive, MOST_UPLOAD_BYTES } from '@beambench/console/api';
 import { InputError } from '@beambench/kernel';
 import { fastify, type FastifyInstance, type FastifyReply } from 'fastify';
-import type { Desk } from './desk.js';
 import { checkHostAndOrigin, checkToken, Refusal } from './guard.js';
-import { readRequest } from './requests.js';
+import type { JobQueue } from './job-queue.js';
+import { openApi } from './openapi.js';
+import { FIGURE } from './released.js';
 import { archiveOf, listRuns, runFileOf } from './run-files.js';
 
 const PAGE = fileURLToPath(new URL('console', import.meta.url));
@@ -33,7 +34,7 @@ export interface Server {
   readonly close: () => Promise<void>;
 }
 
-export async function startServer(desk: Desk, where: { host: string; port: number }): Promise<Server> {
+export async function startServer(queue: JobQueue, where: { host: string; port: number }): Promise<Server> {
   const token = randomBytes(24).toString('base64url');
   const bodyLimit = Math.ceil((4 * MOST_UPLOAD_BYTES) / 3) + 2 ** 20;
   const app = fastify({ bodyLimit, forceCloseConnections: true, routerOptions: { maxParamLength: 1000 } });
@@ -65,8 +66,9 @@ export async function startServer(desk: Desk, where: { host: string; port: numbe
       sendFile(reply, join(PAGE, file), PAGE_POLICY),
     );
   }
-  addJobRoutes(app, desk);
-  addRunRoutes(app, desk);
+  addJobRoutes(app, queue);
+  addOutputRoutes(app, queue);
+  addRunRoutes(app, queue);
 
   await app.listen(where).catch((error: unknown) => {
     throw new InputError(`cannot listen there (${(error as Error).message}); choose another --port`);
@@ -82,14 +84,14 @@ function sendFile(reply: FastifyReply, path: string, policy: string): FastifyRep
 }
 
 /** A slow reader misses states, and gets the newest when it has caught up. */
-function streamStates(desk: Desk, stream: ServerResponse): void {
+function streamStates(queue: JobQueue, stream: ServerResponse): void {
   let isBehind = true;
   function catchUp(): void {
     if (!isBehind || stream.writableNeedDrain) return;
     isBehind = false;
-    stream.write(`data: ${JSON.stringify(desk.state())}\n\n`);
+    stream.write(`data: ${JSON.stringify(queue.state())}\n\n`);
   }
-  const stopListening = desk.onChange(() => {
+  const stopListening = queue.onChange(() => {
     isBehind = true;
     catchUp();
   });
@@ -101,16 +103,17 @@ function streamStates(desk: Desk, stream: ServerResponse): void {
   catchUp();
 }
 
-function addJobRoutes(app: FastifyInstance, desk: Desk): void {
-  app.get('/api/state', () => desk.state());
+function addJobRoutes(app: FastifyInstance, queue: JobQueue): void {
+  app.get('/api/openapi.json', openApi);
+  app.get('/api/state', () => queue.state());
   app.get('/api/events', (_request, reply) => {
     reply.hijack();
     reply.raw.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' });
-    streamStates(desk, reply.raw);
+    streamStates(queue, reply.raw);
   });
 
   app.post<{ Querystring: { wait?: string } }>('/api/jobs', async ({ body, query }, reply) => {
-    const { job, ended } = await desk.start(readRequest(body));
+    const { job, ended } = await queue.start(body);
     return query.wait === undefined ? reply.code(202).send(job()) : ended;
   });
   // These take no body, so none can be a reason to refuse them: HTTP libraries differ in how they send nothing.
@@ -119,35 +122,49 @@ function addJobRoutes(app: FastifyInstance, desk: Desk): void {
     bodiless.addContentTypeParser('*', (_request, _payload, parsed) => {
       parsed(null);
     });
-    bodiless.post('/api/stop', () => desk.stop());
+    bodiless.post('/api/stop', () => queue.stop());
     bodiless.post('/api/job/continue', () => {
-      const current = desk.current();
+      const current = queue.current();
       if (current?.job().prompt === undefined) throw new Refusal(409, 'No job is waiting for a person.');
       current.proceed();
       return {};
     });
     done();
   });
-  app.get('/api/job/figure.svg', (_request, reply) => {
-    const current = desk.current();
-    if (!current?.job().hasFigure || !current.plan.figure)
-      throw new Refusal(404, 'the last job has no figure');
-    return sendFile(reply, current.plan.figure, FILE_POLICY);
+}
+
+/** Those of the last job. */
+function addOutputRoutes(app: FastifyInstance, queue: JobQueue): void {
+  function sendOutput(reply: FastifyReply, name: string): FastifyReply {
+    const current = queue.current();
+    if (!current?.plan.outputs || !current.job().files?.includes(name))
+      throw new Refusal(404, `the last job wrote no ${name}`);
+    return sendFile(reply, join(current.plan.outputs, name), FILE_POLICY);
+  }
+  app.get<{ Params: { name: string } }>('/api/job/files/:name', ({ params }, reply) =>
+    sendOutput(reply, params.name),
+  );
+  app.get('/api/job/figure.svg', (_request, reply) => sendOutput(reply, FIGURE));
+  app.get('/api/job/report.html', async (_request, reply) => {
+    const current = queue.current();
+    if (!current?.job().result) throw new Refusal(404, 'the last job has no report');
+    const page = await current.page();
+    return reply.type('text/html; charset=utf-8').header('content-security-policy', FILE_POLICY).send(page);
   });
 }
 
-function addRunRoutes(app: FastifyInstance, desk: Desk): void {
+function addRunRoutes(app: FastifyInstance, queue: JobQueue): void {
   app.get('/api/runs', async () => {
-    const { job } = desk.state();
-    return { runs: await listRuns(desk.runs, isActive(job) ? job?.run : undefined) };
+    const { job } = queue.state();
+    return { runs: await listRuns(queue.runs, isActive(job) ? job?.run : undefined) };
   });
   app.get<{ Params: { run: string; file: string } }>(
     '/api/runs/:run/files/:file',
     async ({ params }, reply) =>
-      sendFile(reply, await runFileOf(desk.runs, params.run, params.file), FILE_POLICY),
+      sendFile(reply, await runFileOf(queue.runs, params.run, params.file), FILE_POLICY),
   );
   app.get<{ Params: { run: string } }>('/api/runs/:run/archive', async ({ params: { run } }, reply) => {
-    const archive = await archiveOf(desk.runs, run);
+    const archive = await archiveOf(queue.runs, run);
     const disposition = `attachment; filename="${run.replace(/[^\w.-]/g, '_')}.zip"`;
     return reply.type('application/zip').header('content-disposition', disposition).send(archive);
   });

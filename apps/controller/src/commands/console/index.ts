@@ -1,8 +1,16 @@
+import { SERVE } from '../../serve/index.js';
 import type { CommandTable } from '../table.js';
 
 export const CONSOLE: CommandTable = {
   serve: {
-    summary: 'open the bench console for a browser, and for scripts',
-    load: () => import('./serve.js'),
+    summary: SERVE.summary,
+    load: async () => {
+      const [{ defineCommand }, job] = await Promise.all([import('../../terminal/command.js'), SERVE.load()]);
+      return {
+        define: (command, session) => {
+          defineCommand(command, job, session);
+        },
+      };
+    },
   },
 };
