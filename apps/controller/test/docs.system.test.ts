@@ -68,7 +68,8 @@ async function tryBlock({ kind, code }, cwd) {
     writeFileSync(join(cwd, 'example.mjs'), code);
     await execute(process.execPath, ['example.mjs'], { cwd });
   } else if (kind === 'python') {
-    await execute('python3', ['-c', code, String((await served([], cwd)).url)], { cwd });
+    const env = { ...process.env, PYTHONPATH: `${ROOT}clients/python` };
+    await execute('python3', ['-c', code, String((await served([], cwd)).url)], { cwd, env });
   }
 }
 

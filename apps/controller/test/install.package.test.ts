@@ -49,7 +49,7 @@ it.each([
     (cwd) => join(cwd, sh(ROOT, 'npm', 'pack', '--silent', '--pack-destination', cwd).trim()),
   ],
   ['a git URL', () => `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`],
-])('installs from %s, with the command and the typed library', (_, source) => {
+])('installs from %s, with the command, the Python client and the typed library', (_, source) => {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
   sh(cwd, 'npm', 'install', '--no-audit', '--no-fund', source(cwd));
@@ -61,6 +61,10 @@ it.each([
 
   writeFileSync(join(cwd, 'killed.js'), KILLED);
   expect(sh(cwd, 'env', `HOME=${cwd}`, process.execPath, 'killed.js')).toBe('safe\n');
+
+  const script =
+    'import beambench\nwith beambench.serve() as lab: print(lab.search(groups="2:6,3:6")["maxScanDeg"])';
+  expect(sh(join(cwd, 'node_modules/beambench/clients/python'), 'python3', '-c', script)).toBe('12.2\n');
 
   writeFileSync(join(cwd, 'program.ts'), PROGRAM);
   const types = ['--typeRoots', `${ROOT}node_modules/@types`, '--types', 'node'];
