@@ -6,7 +6,8 @@ export interface Instrument {
   confirm?(): Promise<void>;
   /**
    * Switches off whatever could do harm, whoever switched it on: a transmitter, a VNA's source, a motor. It comes before
-   * `release`, which then leaves it off. It must work, as far as it can, after a reply has gone missing.
+   * `release`, which then leaves it off. After a reply has gone missing it does what it can, and rejects unless
+   * the instrument confirms it.
    */
   makeSafe?(): Promise<void>;
   /** Leaves the instrument safe and usable by hand, as far as it still listens. The link stays open. */

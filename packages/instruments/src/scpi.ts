@@ -83,11 +83,16 @@ function checked(link: Link, command: string, values: Float64Array): Float64Arra
 /** A bad command gets no reply, only an entry in this queue. Empties it, and throws if it held any. */
 export async function checkErrorQueue(link: Link, during: string): Promise<void> {
   const errors: string[] = [];
+  let isGarbled = true;
   while (errors.length < MOST_ERRORS) {
     const entry = await query(link, ':SYST:ERR?');
     if (/^[+-]?0\s*(,|$)/.test(entry)) break;
+    isGarbled &&= !/^[+-]?\d+\s*(,|$)/.test(entry);
     errors.push(quote(entry.replaceAll('"', '')));
   }
   if (errors.length > 0)
-    throw new InstrumentError(link.name, `reported ${errors.slice(0, 3).join(', ')} ${during}.`);
+    throw new (isGarbled ? LinkError : InstrumentError)(
+      link.name,
+      `reported ${errors.slice(0, 3).join(', ')} ${during}.`,
+    );
 }

@@ -87,11 +87,11 @@ it('notices a setting that the analyser did not take', async () => {
   await expect(vna.prepare(['S21'])).rejects.toThrow('was sent ":SENS1:SWE:POIN 2001" but took 1601');
 });
 
-it('switches its source off even after a reply has gone missing, and says if it stays on', async () => {
+it('switches its source off even after a reply has gone missing, but rejects unless it is confirmed', async () => {
   const { link, expectFinished } = scriptedLink([IDENTIFY, ...sent('*OPC?', ':OUTP OFF')]);
   const vna = await connectScpiVna(link, 'keysight-ena');
   await expect(link.ask('*OPC?\n', () => undefined, { withinMs: 1 })).rejects.toThrow('did not answer');
-  await vna.makeSafe();
+  await expect(vna.makeSafe()).rejects.toThrow('still owes an earlier reply');
   expectFinished();
 
   const deaf = scriptedLink([IDENTIFY, ...sent(':OUTP OFF'), OUTPUT_ON]).link;

@@ -25,6 +25,8 @@ export interface Wiring {
   readonly bias: () => Promise<BiasSource>;
   readonly prompt: Prompt;
   readonly warn: (message: string) => void;
+  /** For a driver that fails to connect, though what it drives may be live and listening. Absent if nothing may change. */
+  readonly lastTry?: (switchOff: () => Promise<void>) => Promise<void>;
 }
 
 /** Selects or latches on the bridge at `address`. */

@@ -31,7 +31,9 @@ export async function checkBench(
   const warn = (message: string): void => {
     notes.push(message);
   };
-  const connections = connectionsTo({ ...bench, access: { ...bench.access, warn } }, createLog(verbose));
+  const connections = connectionsTo({ ...bench, access: { ...bench.access, warn } }, createLog(verbose), {
+    onlyLooks: true,
+  });
 
   async function identify(role: Role): Promise<string> {
     const entry = entryFor(bench, role);

@@ -8,7 +8,7 @@ import { connectBias } from './bias.js';
 import { boardOf } from './board.js';
 import { sharedBridges } from './bridges.js';
 import type { AccessedBench, BenchAccess } from './connector.js';
-import { type Instruments, nameOf, type Role, ROLE_NAMES } from './roles.js';
+import { type Instruments, nameOf, nounOf, type Role, ROLE_NAMES } from './roles.js';
 import { connectVna } from './vna.js';
 import { watched } from './watch.js';
 
@@ -65,14 +65,15 @@ export function warnerFor({ access }: AccessedBench, log: Logger): Wiring['warn'
   };
 }
 
-export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
+/** Unless it `onlyLooks`, an instrument that fails to connect is still told to switch off, where its driver can. */
+export function connectionsTo(bench: AccessedBench, log: Logger, { onlyLooks = false } = {}): Connections {
   const access: BenchAccess = bench.access ?? {};
   let { signal } = access;
   const links: { role: Role; link: Link }[] = [];
   const bridgeAt = sharedBridges(bench);
   const attempts = new Map<Role, Promise<Instruments[Role]>>();
   const connected: Partial<Instruments> = {};
-  const unanswered = new Map<Role, Error>();
+  const warn = warnerFor(bench, log);
 
   async function open(role: Role, where: Where): Promise<Link> {
     const options = {
@@ -88,10 +89,7 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
     return {
       ...link,
       ask: (request, frame, asking) =>
-        link.ask(request, frame, { ...asking, signal: asking?.signal ?? signal }).catch((error: unknown) => {
-          if (!asking?.isTagged) unanswered.set(role, error as Error);
-          throw error;
-        }),
+        link.ask(request, frame, { ...asking, signal: asking?.signal ?? signal }),
     };
   }
 
@@ -106,12 +104,17 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
   }
 
   async function bringUp<R extends Role>(role: R): Promise<Instruments[R]> {
+    async function lastTry(switchOff: () => Promise<void>): Promise<void> {
+      await switchOff().catch(() => undefined);
+      warn(`${nounOf(role)} could not be connected. It was told to switch off, but may still be on`);
+    }
     const wiring: Wiring = {
       open: (where) => open(role, where),
       bridge: (where) => bridgeAt(where, (at) => open(role, at)),
       bias: () => connect('bias'),
       prompt,
-      warn: warnerFor(bench, log),
+      warn,
+      lastTry: onlyLooks ? undefined : lastTry,
     };
     const connecting = CONNECT[role](entryFor(bench, role), wiring, bench);
     const instrument = await (access.watch ? watched(role, connecting, access.watch) : connecting);
@@ -125,11 +128,7 @@ export function connectionsTo(bench: AccessedBench, log: Logger): Connections {
     const faults = new Map<Role, Error>();
     async function attempt(role: Role, step: 'makeSafe' | 'release'): Promise<void> {
       try {
-        unanswered.delete(role);
         await connected[role]?.[step]?.();
-        // A driver does what it can without replies, but only a reply confirms it.
-        const silence = unanswered.get(role);
-        if (silence && step === 'makeSafe') throw silence;
       } catch (error) {
         log.warn({ role, error: String(error) }, step === 'release' ? 'not released' : 'not made safe');
         if (!faults.has(role)) faults.set(role, error as Error);

@@ -20,7 +20,7 @@ const truth = (value: boolean): string => (value ? 'TRUE' : 'FALSE');
  */
 export function virtualLibreVna(response: Response, version = '1.6.5', reach: Reach = {}): Device {
   const since = (first: string): boolean => version.localeCompare(first, 'en', { numeric: true }) >= 0;
-  const rangeHz = widened([100e3, 6e9], reach.startHz, reach.stopHz);
+  const rangeHz = widened([100e3, 6e9], reach.startHz, reach.stopHz, ...(reach.foundHz ?? []));
   const ranges = Object.entries({
     'VNA:FREQ:START': rangeHz,
     'VNA:FREQ:STOP': rangeHz,
@@ -38,6 +38,7 @@ export function virtualLibreVna(response: Response, version = '1.6.5', reach: Re
     ...ranges.map(([header, range]) => [header, String(range[/START|AVG/.test(header) ? 0 : 1])] as const),
     ...choices.map(([header, [preset]]) => [header, preset] as const),
   ]);
+  reach.foundHz?.forEach((hz, end) => values.set(['VNA:FREQ:START', 'VNA:FREQ:STOP'][end], String(hz)));
   const value = (header: string): number => Number(values.get(header));
   const traces = new Map(PARAMETERS.map((name) => [name, { parameter: name, isPaused: false }]));
   let [isConnected, isSingle, calibration, status] = [false, false, 'SOLT_12', 0];

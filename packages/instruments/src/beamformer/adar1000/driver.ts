@@ -1,9 +1,8 @@
 import { type ChannelCodes, InputError } from '@beambench/kernel';
 import type { Bridge } from '../../bridge/bridge.js';
-import type { BeamformerDriver } from '../../drivers/driver.js';
+import type { BeamformerDriver, Wiring } from '../../drivers/driver.js';
 import { InstrumentError, LinkError } from '../../errors.js';
 import { inTurn } from '../../in-turn.js';
-import type { Prompt } from '../../instrument.js';
 import { wait } from '../../wait.js';
 import { type Board, checkCodes } from '../banks.js';
 import type { Beamformer } from '../role.js';
@@ -88,7 +87,7 @@ function adviceOn({ registers, inputs, mode }: Adar1000Settings): string[] {
 export async function connectAdar1000(
   bridge: Bridge,
   settings: Adar1000Settings,
-  { prompt, warn }: { readonly prompt?: Prompt; readonly warn?: (message: string) => void } = {},
+  { prompt, warn, lastTry }: Partial<Pick<Wiring, 'prompt' | 'warn' | 'lastTry'>> = {},
 ): Promise<Beamformer> {
   const { selects, inputs, readBack = true, powerUp = 'ask', settleMs = 0 } = settings;
   const { channels, ...resolution } = adar1000Board(settings);
@@ -162,7 +161,12 @@ export async function connectAdar1000(
   }
 
   for (const advice of adviceOn(settings)) warn?.(advice);
-  for (const path of paths) await path.test();
+  try {
+    for (const path of paths) await path.test();
+  } catch (error) {
+    if (!(error instanceof LinkError)) await lastTry?.(makeSafe);
+    throw error;
+  }
   return {
     identity: `${chips.length} × ADAR1000, ${bridge.identity}`,
     channels,

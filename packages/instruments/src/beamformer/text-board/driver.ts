@@ -1,5 +1,5 @@
 import type { ChannelCodes } from '@beambench/kernel';
-import type { BeamformerDriver } from '../../drivers/driver.js';
+import type { BeamformerDriver, Wiring } from '../../drivers/driver.js';
 import { InstrumentError, quote } from '../../errors.js';
 import { inTurn } from '../../in-turn.js';
 import { completeLines, type Frame, line } from '../../link/frames.js';
@@ -9,7 +9,11 @@ import type { Beamformer } from '../role.js';
 import { checkTemplates, type Exchange, exchangesFor, listed, type TextBoardSettings } from './commands.js';
 import type { Entry } from './keys.js';
 
-export async function connectTextBoard(link: Link, settings: TextBoardSettings): Promise<Beamformer> {
+export async function connectTextBoard(
+  link: Link,
+  settings: TextBoardSettings,
+  { lastTry }: Pick<Wiring, 'lastTry'> = {},
+): Promise<Beamformer> {
   const { channels, phase, attenuation, identify, banner, echo = false, lineEnd = '\n' } = settings;
   checkTemplates(settings);
   const [enabling, disabling] = [settings.enable, settings.safe].map((list) => listed(list ?? [], settings));
@@ -91,8 +95,19 @@ export async function connectTextBoard(link: Link, settings: TextBoardSettings):
     mayBeOn = false;
   }
 
+  async function switchOffBlind(): Promise<void> {
+    for (const { command } of disabling) await link.send(command + lineEnd);
+  }
+
+  async function identityOf(command: string): Promise<string> {
+    return ask(command).catch(async (error: unknown) => {
+      if (disabling.length > 0) await lastTry?.(switchOffBlind);
+      throw error;
+    });
+  }
+
   await wait(settings.startupMs ?? 0);
-  const identity = identify === undefined ? 'text board' : await ask(identify);
+  const identity = identify === undefined ? 'text board' : await identityOf(identify);
   return {
     identity,
     channels,
@@ -111,7 +126,7 @@ export async function connectTextBoard(link: Link, settings: TextBoardSettings):
 }
 
 export const driver: BeamformerDriver<Entry> = {
-  connect: async (entry, { open }) => connectTextBoard(await open(entry), entry),
+  connect: async (entry, wiring) => connectTextBoard(await wiring.open(entry), entry, wiring),
   describe: ({ channels, phase, attenuation }) => ({ board: { channels, phase, attenuation }, parts: [] }),
   advice: ({ identify }) => [
     identify === undefined && 'with no "identify" command, all that is known is that its port opens',

@@ -2,6 +2,7 @@ import { InputError } from '@beambench/kernel';
 import type { Driver } from '../../drivers/driver.js';
 import { InstrumentError, quote } from '../../errors.js';
 import type { Link } from '../../link/link.js';
+import { askingTwice } from '../../link/twice.js';
 import { checkErrorQueue, query, sendAll } from '../../scpi.js';
 import { wait } from '../../wait.js';
 import { type BiasSettings, guardedBias } from '../guard.js';
@@ -9,7 +10,7 @@ import { type BiasLimits, requireOwnOutputs, requireWithinLimits, type Scale, vo
 import type { BiasSource, FoundVolts } from '../role.js';
 import { SUPPLIES, type SupplyDialect } from './dialects.js';
 import type { Entry } from './keys.js';
-import { type SupplyPanel, supplyPanel, withLineEnd } from './panel.js';
+import { blameFor, type SupplyPanel, supplyPanel, withLineEnd } from './panel.js';
 import { type SupplySetup, supplySetup } from './setup.js';
 
 /** Over-voltage protection is coarse, and would trip on a setting at the limit itself. */
@@ -53,7 +54,7 @@ export async function connectSupply(wire: Link, settings: SupplySettings): Promi
   await sendAll(link, dialect.greet ?? []);
   const identity = await query(link, '*IDN?');
   if (!dialect.identity.test(identity)) {
-    throw new InstrumentError(
+    throw new (await blameFor(link, '*IDN?', identity))(
       link.name,
       `says it is ${quote(identity)}, not ${dialect.model}. Check the address and the driver.`,
     );
@@ -136,7 +137,7 @@ async function readOutputs(supply: Supply, warn: SupplySettings['warn']): Promis
       found.push('off');
       continue;
     }
-    if (dialect.kind && !/^VOLT/i.test(await query(link, `${dialect.kind}?`)))
+    if (dialect.kind && !/^VOLT/i.test(await query(askingTwice(link), `${dialect.kind}?`)))
       throw new InstrumentError(link.name, 'is forcing a current. Switch its output off first.');
     const setting = await panel.setting();
     const volts = dialect.isLimited ? setting : await heldDownTo(panel, setting);

@@ -25,8 +25,8 @@ export interface SupplyPanel {
 }
 
 export function supplyPanel(link: Link, dialect: SupplyDialect): SupplyPanel {
-  function misread(command: string, reply: string, why: string): InstrumentError {
-    return new InstrumentError(link.name, `answered ${quote(command)} with ${quote(reply)}, ${why}.`);
+  function misread(command: string, reply: string, why: string, Kind = LinkError): InstrumentError {
+    return new Kind(link.name, `answered ${quote(command)} with ${quote(reply)}, ${why}.`);
   }
 
   function numberIn(command: string, reply: string): number {
@@ -41,8 +41,9 @@ export function supplyPanel(link: Link, dialect: SupplyDialect): SupplyPanel {
   async function setAndCheck(header: string, value: number, tolerance: number): Promise<void> {
     await sendAll(link, [`${header} ${value}`]);
     const reply = await query(link, `${header}?`);
-    if (Math.abs(numberIn(`${header}?`, reply) - value) > tolerance)
-      throw misread(`${header}?`, reply, `though it was sent ${value}. Check its cable and its front panel`);
+    if (Math.abs(numberIn(`${header}?`, reply) - value) <= tolerance) return;
+    const why = `though it was sent ${value}. Check its cable and its front panel`;
+    throw misread(`${header}?`, reply, why, await blameFor(link, `${header}?`, reply));
   }
 
   const lacking = new Set<string>();
@@ -83,6 +84,11 @@ export function supplyPanel(link: Link, dialect: SupplyDialect): SupplyPanel {
     set: (volts) => setAndCheck(dialect.volts, volts, SETTING_TOLERANCE_VOLTS),
     measure: async () => numberIn(dialect.measure, await query(link, dialect.measure)),
   };
+}
+
+/** A wrong reply is the supply's own if it comes again, and otherwise was garbled on its way. */
+export async function blameFor(link: Link, command: string, reply: string): Promise<typeof InstrumentError> {
+  return (await query(link, command).catch(() => reply)) === reply ? InstrumentError : LinkError;
 }
 
 /** The same link, ending each line in another way. */

@@ -1,5 +1,5 @@
 import type { Driver } from '../../drivers/driver.js';
-import { InstrumentError, quote } from '../../errors.js';
+import { InstrumentError, LinkError, quote } from '../../errors.js';
 import { completeLines } from '../../link/frames.js';
 import type { Link } from '../../link/link.js';
 import { askingTwice } from '../../link/twice.js';
@@ -36,9 +36,10 @@ export async function connectEmCenter(link: Link, settings: EmCenterSettings): P
 
   function checked(text: string, reply: string, expected: RegExp): string {
     if (expected.test(reply)) return reply;
-    const cause =
-      ERRORS[reply] ?? (reply.startsWith('ERROR') ? 'see its manual' : 'check its cable and baud rate');
-    throw new InstrumentError(link.name, `answered ${quote(prefix + text)} with ${quote(reply)}: ${cause}.`);
+    const answered = `answered ${quote(prefix + text)} with ${quote(reply)}`;
+    if (!reply.startsWith('ERROR'))
+      throw new LinkError(link.name, `${answered}: check its cable and baud rate.`);
+    throw new InstrumentError(link.name, `${answered}: ${ERRORS[reply] ?? 'see its manual'}.`);
   }
 
   async function command(text: string, expected: RegExp): Promise<string> {

@@ -29,6 +29,9 @@ import { cautionsOf, obstacleOf, type Zero } from './setup.js';
 const POLL_MS = 200;
 /** G0 ignores the feed rate, and only a restart clears it. So it shows that the counted position is still good. */
 const MARK = 'F77';
+const RESTARTED = 'seems to have restarted, and so lost its position. Check its power and cable.';
+/** Its states other than Idle and Run. Any other report that gives no position has been garbled. */
+const OTHER_STATES = /^(Alarm|Hold|Jog|Door|Check|Home|Sleep)/;
 
 export interface GrblSettings extends MotionSettings {
   /** Default X. */
@@ -90,7 +93,7 @@ export async function connectGrbl(
       return { angleDeg, isMoving: state === 'Run' };
     // With homing enabled, a restart shows as an alarm.
     if (state === 'Alarm') await checkMark();
-    throw new InstrumentError(
+    throw new (OTHER_STATES.test(state) ? InstrumentError : LinkError)(
       link.name,
       `reported ${quote(text)}, not a position while idle or running. Check its switches and cable.`,
     );
@@ -126,20 +129,15 @@ export async function connectGrbl(
       await command(link, `G10 L20 P1 ${axis}0`);
     }
     const fromMachineDeg = await workOffset();
+    // No LinkError, for connecting again cannot bring back a zero that was only trusted.
     if (zero === 'trust' && (await doubtZero(fromMachineDeg, mayHaveLostZero)) && leftAtDeg.has(settings))
-      throw restarted();
+      throw new InstrumentError(link.name, RESTARTED);
     return fromMachineDeg;
   }
 
-  function restarted(): InstrumentError {
-    return new InstrumentError(
-      link.name,
-      'seems to have restarted, and so lost its position. Check its power and cable.',
-    );
-  }
-
   async function checkMark(): Promise<void> {
-    if (!(await modes(link)).some((word) => word.split('.')[0] === MARK)) throw restarted();
+    if (!(await modes(link)).some((word) => word.split('.')[0] === MARK))
+      throw new LinkError(link.name, RESTARTED);
   }
 
   async function halt(): Promise<void> {

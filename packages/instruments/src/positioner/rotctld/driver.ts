@@ -1,5 +1,5 @@
 import type { Driver } from '../../drivers/driver.js';
-import { InstrumentError, quote } from '../../errors.js';
+import { InstrumentError, LinkError, quote } from '../../errors.js';
 import { completeLines, type Frame } from '../../link/frames.js';
 import type { Link } from '../../link/link.js';
 import { askingTwice } from '../../link/twice.js';
@@ -19,6 +19,8 @@ const HAMLIB_ERRORS: Partial<Record<string, string>> = {
   '-11': 'the rotator cannot do that',
   '-21': OUT_OF_RANGE,
 };
+/** Those of the line between rotctld and the rotator. */
+const LINE_FAULTS = ['-5', '-6', '-8'];
 
 interface Report {
   readonly lines: string[];
@@ -58,7 +60,7 @@ export async function connectRotctld(
   async function command(text: string, over = link, frame = report): Promise<string[]> {
     const { lines, code } = await over.ask(`+${text}\n`, frame);
     if (code === '0') return lines;
-    throw new InstrumentError(
+    throw new (LINE_FAULTS.includes(code) ? LinkError : InstrumentError)(
       link.name,
       `refused ${quote(text)}: ${HAMLIB_ERRORS[code] ?? 'error'} (RPRT ${code}).`,
     );
@@ -68,10 +70,7 @@ export async function connectRotctld(
     const lines = await command('p');
     const text = field(lines, axis) ?? '';
     if (/^-?\d+(\.\d+)?$/.test(text)) return Number(text);
-    throw new InstrumentError(
-      link.name,
-      `gave its position as ${quote(lines.join(' '))}, which has no ${axis}.`,
-    );
+    throw new LinkError(link.name, `gave its position as ${quote(lines.join(' '))}, which has no ${axis}.`);
   }
 
   // Many rotators have no name to give.

@@ -148,9 +148,7 @@ export async function connectScpiVna(
 
   async function makeSafe(): Promise<void> {
     await sendAll(link, [`${OUTPUT} OFF`]);
-    // After a missing reply nothing can be asked, and the command is all that can be done.
-    const output = await query(sure, `${OUTPUT}?`).catch(() => undefined);
-    if (output !== undefined && !isOff(output))
+    if (!isOff(await query(sure, `${OUTPUT}?`)))
       throw new InstrumentError(link.name, 'did not switch its RF output off. Switch it off by hand.');
   }
 

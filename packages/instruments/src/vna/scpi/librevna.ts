@@ -92,8 +92,7 @@ export async function connectLibreVna(link: Link, settings: VnaSettings = {}): P
   async function makeSafe(): Promise<void> {
     isSafe = true;
     await sendAll(link, [VNA_MODE, STOP]);
-    // After a missing reply nothing can be asked, and the commands are all that can be done.
-    if ((await program.read(RUN).catch(() => undefined)) === 'TRUE')
+    if ((await program.read(RUN)) !== 'FALSE')
       throw new InstrumentError(link.name, 'did not stop its sweep. Stop it by hand.');
   }
 
