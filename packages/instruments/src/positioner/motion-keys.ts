@@ -1,4 +1,4 @@
-import { angle, duration, number, parseAngleDeg, quantity } from '@beambench/quantities';
+import { angle, duration, parseAngleDeg, quantity } from '@beambench/quantities';
 import { z } from 'zod';
 import { connection } from '../keys/connection.js';
 

@@ -1,4 +1,4 @@
-import { formatFrequency, frequency, number, whole } from '@beambench/quantities';
+import { formatFrequency, frequency, whole } from '@beambench/quantities';
 import { z } from 'zod';
 import { connection, sParameter } from '../keys/connection.js';
 
