@@ -1,5 +1,5 @@
 export { withInstruments } from './connect.js';
-export type { AccessedBench, BenchAccess } from './connector.js';
+export type { AccessedBench, BenchAccess, JobOptions } from './connector.js';
 export { DryRunEnded, type Outlook } from './dry-run.js';
 export { bandWarnings } from './board.js';
 export { sweepUntilStopped } from './live-sweep.js';
