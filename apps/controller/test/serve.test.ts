@@ -212,6 +212,27 @@ describe('its jobs', () => {
     expect((await call('runs')).runs).toMatchObject([{ name: job.run, isVirtual: true }]);
   });
 
+  it('resume a table of a virtual antenna that was cut short on the command line', async () => {
+    const cwd = scratchFolder();
+    await run(
+      cwd,
+      'table',
+      '--bench',
+      'virtual:dual-feed',
+      '--sweeps',
+      '8',
+      '--size',
+      '4',
+      '--out',
+      'runs/cut',
+    );
+    const [record, readings] = ['run.json', 'readings.jsonl'].map((file) => join(cwd, 'runs/cut', file));
+    writeFileSync(readings, `${readFileSync(readings, 'utf8').split('\n').slice(0, 3).join('\n')}\n`);
+    writeFileSync(record, readFileSync(record, 'utf8').replace('"done"', '"interrupted"'));
+    const job = await (await served([], cwd)).call('jobs?wait', { command: 'resume', run: 'cut' });
+    expect([job.error, job.result.virtual]).toEqual([undefined, true]);
+  });
+
   it('resume a bias table that Stop cut short', async () => {
     const { call } = await served();
     const { run: name } = await call('jobs', { command: 'table', size: 4 });
@@ -220,6 +241,8 @@ describe('its jobs', () => {
     expect((await call('runs')).runs).toMatchObject([{ name, status: 'interrupted', isResumable: true }]);
     const job = await call('jobs?wait', { command: 'resume', run: name });
     expect(job.status, job.error).toBe('done');
+    const found = await call('jobs?wait', { command: 'lookup', table: name, target: ['850 MHz', '1.9 GHz'] });
+    expect(found.result.settings).toHaveLength(2);
   });
 
   it('calibrate, and steer with that calibration', async () => {

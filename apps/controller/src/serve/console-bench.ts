@@ -16,6 +16,8 @@ export interface ConsoleBench {
   /** The `bench` of jobs on an array, and the BENCH file of all others. */
   readonly forArrays: string;
   readonly forOthers: string;
+  /** `virtual:NAME`, if that file reaches a virtual antenna. */
+  readonly antenna?: string;
   /** That file as it was at the start, so that no edit to it can lead Stop away from live bias. */
   readonly atStart: Bench;
   readonly close: () => Promise<void>;
@@ -55,6 +57,7 @@ async function virtualBench(name: string, arrayName: string, antennaName: string
     roles: { ...readBench({ name, content: writeBench(array.benchFile) }), bias: atStart.bias },
     forArrays: `virtual:${arrayName}`,
     forOthers,
+    antenna: `virtual:${antennaName}`,
     atStart,
     close: async () => {
       await antenna.close();

@@ -29,7 +29,7 @@ export interface Plan {
 }
 
 export interface Places extends Roots {
-  readonly bench: Pick<ConsoleBench, 'forArrays' | 'forOthers'>;
+  readonly bench: Pick<ConsoleBench, 'forArrays' | 'forOthers' | 'antenna'>;
   /** This job's own folder, in `scratch`. */
   readonly outputs: string;
 }
@@ -48,15 +48,18 @@ export async function planOf(body: unknown, places: Places): Promise<Plan> {
     input[fields.find((field) => field.names === names)?.key ?? ''] as string | undefined;
 
   const { newRunFolder } = await loadOnBench();
-  const { forArrays, forOthers } = places.bench;
   const resumed = named('resume');
-  const kept = resumed === undefined ? undefined : (await readRecord(resumed)).arguments;
+  const record = resumed === undefined ? undefined : await readRecord(resumed);
+  const { forArrays, antenna } = places.bench;
+  // A run from the command line knows the console's virtual antenna by its name and seed.
+  const forOthers =
+    antenna && record && Object.hasOwn(record.seeds, antenna) ? antenna : places.bench.forOthers;
   for (const field of fields.filter(({ key }) => !(key in input))) {
     const { key, names } = field;
     if (names === 'bench' && (resumed !== undefined || fits(field, fields, input)))
       input[key] = fields.some((one) => one.key === 'array') ? forArrays : forOthers;
     // Left to the job, these would be written in the server's own folder, or wherever an earlier sitting put them.
-    const output = names === 'output' && (kept?.[aliasOf(field)] ?? field.byDefault);
+    const output = names === 'output' && (record?.arguments?.[aliasOf(field)] ?? field.byDefault);
     if (typeof output === 'string') input[key] = join(places.outputs, basename(output));
   }
   for (const field of fields) {
