@@ -25,6 +25,8 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
+const REFERENCE = readdirSync(`${ROOT}docs/reference`).map((name) => `docs/reference/${name}`);
+
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 const blocksOf = (page) =>
   [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)].map(([, kind, code]) => ({ kind, code }));
@@ -73,7 +75,7 @@ async function tryBlock({ kind, code }, cwd) {
   }
 }
 
-describe.each(PAGES)('%s', (page) => {
+describe.each([...PAGES, ...REFERENCE])('%s', (page) => {
   it('has examples that work', async () => {
     const cwd = userFolder();
     for (const block of blocksOf(page)) await tryBlock(block, cwd);
