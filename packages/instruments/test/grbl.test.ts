@@ -104,7 +104,7 @@ describe('its zero', () => {
     await type(table, '\x18');
     const { positioner, warnings } = await connect(table, { zero: 'trust' });
     await positioner.moveTo(30);
-    expect([table.azimuthDeg(), warnings, positioner.mayHaveLostZero]).toEqual([30, [], false]);
+    expect([table.azimuthDeg(), warnings]).toEqual([30, []]);
   });
 
   it.each([[['G92 X-7\n']], [['G10 L20 P2 X-7\n', 'G55\n']]])(
@@ -146,7 +146,6 @@ describe('its zero', () => {
     expect(table.azimuthDeg()).toBe(80);
 
     const anotherJob = await connect(table, { zero: 'trust' });
-    expect(anotherJob.positioner.mayHaveLostZero).toBe(true);
     expect(anotherJob.warnings).toEqual([expect.stringMatching(/as after a restart.*taken to stand at 0°/)]);
   });
 });

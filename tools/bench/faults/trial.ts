@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { type Reading, readBench, writeBench } from '@beambench/formats';
 import { InstrumentError } from '@beambench/instruments';
 import { type Random, seededRandom } from '@beambench/kernel';
-import { readRun } from '@beambench/procedures';
+import { type BenchAccess, readRun } from '@beambench/procedures';
 import { type Fault, faultyLine, serveDevice } from '@beambench/virtual-bench';
 import { type FaultJob, JOBS } from './jobs.js';
 import { LOAD, MOST_DEG, type Rig, rigOf, type Station } from './rigs.js';
@@ -101,11 +101,14 @@ async function runOn(
   const cables = await cablesTo(rig.stations, strikes, random);
   const folder = await mkdtemp(join(tmpdir(), 'beambench-faults-'));
   const [errors, breaches, warnings]: string[][] = [[], [], []];
-  const access = {
+  const volts = (): number[] => rig.biases.at(-1)?.volts() ?? [];
+  /** The supplies that had been on the load, and the true voltages, after each call to the bias source. */
+  const looks: { lives: number; volts: number[] }[] = [];
+  const access: BenchAccess = {
+    watch: ({ kind }) => kind === 'volts' && looks.push({ lives: rig.biases.length, volts: volts() }),
     warn: (text: string) => void warnings.push(text),
     prompt: (ask: string) => Promise.resolve(void rig.fit(ask)),
   };
-  const volts = (): number[] => rig.biases.at(-1)?.volts() ?? [];
   try {
     for (let isDone = false; !isDone && breaches.length === 0;) {
       const bench = readBench({
@@ -125,9 +128,12 @@ async function runOn(
     }
     const { readings } = await readRun(folder);
     const reconnections = warnings.filter((warning) => warning.includes('Connecting again')).length;
+    // No job can see a restart that comes after its last check, while the bench is being handed back.
+    const checked = looks.at(-2);
+    const isRestartedSince = job === JOBS.tune && checked !== undefined && checked.lives < rig.biases.length;
     return {
       readings,
-      leftVolts: volts(),
+      leftVolts: isRestartedSince ? checked.volts : volts(),
       reconnections,
       errors,
       breaches,

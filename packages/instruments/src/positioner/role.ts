@@ -1,11 +1,6 @@
 import type { Instrument } from '../instrument.js';
 
 export interface Positioner extends Instrument {
-  /**
-   * It only counts steps, seems to have restarted, and will take its count on trust. A job may start so, for a person
-   * may have parked it. One that is under way must not go on.
-   */
-  readonly mayHaveLostZero?: boolean;
   /** Throws an InputError if the angle is out of reach, and an InstrumentError if every angle is. Moves nothing. */
   checkReach(thetaDeg: number): void;
   /** Resolves, once the positioner is at rest there, with the angle that it reports. */

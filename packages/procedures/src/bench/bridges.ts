@@ -27,13 +27,24 @@ async function openBridge(bench: Bench, where: Where, open: Open): Promise<Bridg
   return connectBridge(link, { pins: all.filter((_, i) => places[i] === place), timeoutMs, startupMs });
 }
 
+export interface SharedBridges {
+  readonly at: (role: Role, where: Where, open: Open) => Promise<Bridge>;
+  /** Those that these roles opened, which have been closed. */
+  readonly forget: (roles: readonly Role[]) => void;
+}
+
 /** Opens each bridge once, whichever roles are on it, and parks the pins of them all. */
-export function sharedBridges(bench: Bench): (where: Where, open: Open) => Promise<Bridge> {
-  const bridges = new Map<string, Promise<Bridge>>();
-  return async (where, open) => {
-    const place = await placeOf(where.address);
-    const bridge = bridges.get(place) ?? openBridge(bench, where, open);
-    bridges.set(place, bridge);
-    return bridge;
+export function sharedBridges(bench: Bench): SharedBridges {
+  const bridges = new Map<string, { role: Role; bridge: Promise<Bridge> }>();
+  return {
+    at: async (role, where, open) => {
+      const place = await placeOf(where.address);
+      const opened = bridges.get(place) ?? { role, bridge: openBridge(bench, where, open) };
+      bridges.set(place, opened);
+      return opened.bridge;
+    },
+    forget: (roles) => {
+      for (const [place, { role }] of bridges) if (roles.includes(role)) bridges.delete(place);
+    },
   };
 }

@@ -4,7 +4,7 @@ import { connectionsTo, entryFor, type Instruments, type Role } from './connecti
 import type { AccessedBench } from './connector.js';
 import { DryRunEnded, untilFirstReading } from './dry-run.js';
 import { lockBench } from './lock.js';
-import { endJob } from './safe-state.js';
+import { endJob, portGroups } from './safe-state.js';
 import { settingsTally } from './tally.js';
 import { startWatchdog } from './watchdog.js';
 
@@ -15,11 +15,28 @@ export { entryFor };
  * closed. If it throws or is killed, each is first made safe, unless it was refused with an InputError before it set
  * anything. If bias cannot be brought to its safe values, that is the error, whatever else went wrong.
  */
-export async function withInstruments<R extends Role, Result>(
+export function withInstruments<R extends Role, Result>(
   bench: AccessedBench,
   roles: readonly R[],
   log: Logger,
   job: (instruments: Pick<Instruments, R>) => Promise<Result>,
+): Promise<Result> {
+  return withBenchHeld(bench, roles, log, async ({ connect }) => job(await connect()));
+}
+
+export interface HeldBench<R extends Role> {
+  /** Connects each role that is not connected. */
+  readonly connect: () => Promise<Pick<Instruments, R>>;
+  /** Releases a role that has failed, and those that share its port, so that they can be connected afresh. */
+  readonly drop: (role: Role) => Promise<void>;
+}
+
+/** The same, for a job that connects the roles itself, and may do so again. */
+export async function withBenchHeld<R extends Role, Result>(
+  bench: AccessedBench,
+  roles: readonly R[],
+  log: Logger,
+  job: (held: HeldBench<R>) => Promise<Result>,
 ): Promise<Result> {
   for (const role of roles) entryFor(bench, role);
   const isDryRun = bench.access?.isDryRun ?? false;
@@ -27,13 +44,26 @@ export async function withInstruments<R extends Role, Result>(
   const watchdog = startWatchdog(bench, roles, log);
   const connections = connectionsTo(bench, log);
   const tally = settingsTally();
+  const instruments: Partial<Instruments> = {};
+
+  async function connect(): Promise<Pick<Instruments, R>> {
+    for (const role of roles) instruments[role] ??= tally.counting(role, await connections.connect(role));
+    await watchdog.armed;
+    const { vna } = instruments;
+    return { ...instruments, ...(isDryRun && vna && { vna: untilFirstReading(vna) }) } as Pick<
+      Instruments,
+      R
+    >;
+  }
+  async function drop(role: Role): Promise<void> {
+    const group = (await portGroups(bench, roles)).find((sharing) => sharing.includes(role)) ?? [role];
+    for (const one of group) Reflect.deleteProperty(instruments, one);
+    await connections.drop(group);
+  }
+
   let ending: Parameters<typeof endJob>[3] = { makeSafe: false };
   try {
-    const instruments: Partial<Instruments> = {};
-    for (const role of roles) instruments[role] = tally.counting(role, await connections.connect(role));
-    if (isDryRun && instruments.vna) instruments.vna = untilFirstReading(instruments.vna);
-    await watchdog.armed;
-    const result = await job(instruments as Pick<Instruments, R>);
+    const result = await job({ connect, drop });
     if (isDryRun) throw new DryRunEnded(false);
     return result;
   } catch (failure) {

@@ -1,5 +1,5 @@
 import type { Bench } from '@beambench/formats';
-import { type Link, openLink } from '@beambench/instruments';
+import { type Link, LinkError, openLink } from '@beambench/instruments';
 import { driverOf, type Where, type Wiring } from '@beambench/instruments/drivers';
 import type { Entries } from '@beambench/instruments/keys';
 import { InputError } from '@beambench/kernel';
@@ -44,6 +44,8 @@ export interface Connections {
   readonly connected: Readonly<Partial<Instruments>>;
   /** Releases the instruments and closes their links. Gives the error of each that failed in this. */
   readonly close: (closing?: Closing) => Promise<Map<Role, Error>>;
+  /** Closes these roles, which may then be connected again. One that is not counts as failed when all are closed. */
+  readonly drop: (roles: readonly Role[]) => Promise<void>;
 }
 
 export interface Closing {
@@ -69,10 +71,11 @@ export function warnerFor({ access }: AccessedBench, log: Logger): Wiring['warn'
 export function connectionsTo(bench: AccessedBench, log: Logger, { onlyLooks = false } = {}): Connections {
   const access: BenchAccess = bench.access ?? {};
   let { signal } = access;
-  const links: { role: Role; link: Link }[] = [];
-  const bridgeAt = sharedBridges(bench);
+  let links: { role: Role; link: Link }[] = [];
+  const bridges = sharedBridges(bench);
   const attempts = new Map<Role, Promise<Instruments[Role]>>();
   const connected: Partial<Instruments> = {};
+  const dropped = new Set<Role>();
   const warn = warnerFor(bench, log);
 
   async function open(role: Role, where: Where): Promise<Link> {
@@ -110,7 +113,7 @@ export function connectionsTo(bench: AccessedBench, log: Logger, { onlyLooks = f
     }
     const wiring: Wiring = {
       open: (where) => open(role, where),
-      bridge: (where) => bridgeAt(where, (at) => open(role, at)),
+      bridge: (where) => bridges.at(role, where, (at) => open(role, at)),
       bias: () => connect('bias'),
       prompt,
       warn,
@@ -119,6 +122,7 @@ export function connectionsTo(bench: AccessedBench, log: Logger, { onlyLooks = f
     const connecting = CONNECT[role](entryFor(bench, role), wiring, bench);
     const instrument = await (access.watch ? watched(role, connecting, access.watch) : connecting);
     connected[role] = instrument;
+    dropped.delete(role);
     log.info({ role, identity: instrument.identity }, 'connected');
     return instrument;
   }
@@ -128,6 +132,7 @@ export function connectionsTo(bench: AccessedBench, log: Logger, { onlyLooks = f
     const faults = new Map<Role, Error>();
     async function attempt(role: Role, step: 'makeSafe' | 'release'): Promise<void> {
       try {
+        if (dropped.has(role)) throw new LinkError(nounOf(role), 'could not be connected again.');
         await connected[role]?.[step]?.();
       } catch (error) {
         log.warn({ role, error: String(error) }, step === 'release' ? 'not released' : 'not made safe');
@@ -147,5 +152,15 @@ export function connectionsTo(bench: AccessedBench, log: Logger, { onlyLooks = f
     return faults;
   }
 
-  return { connect, connected, close };
+  async function drop(roles: readonly Role[]): Promise<void> {
+    await close({ roles });
+    links = links.filter(({ role }) => !roles.includes(role));
+    bridges.forget(roles);
+    for (const role of roles) {
+      attempts.delete(role);
+      if (connected[role]) dropped.add(role);
+    }
+  }
+
+  return { connect, connected, close, drop };
 }

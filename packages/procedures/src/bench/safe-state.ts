@@ -59,12 +59,8 @@ function withBiasOf({ beamformer }: Bench, roles: readonly Role[]): Role[] {
   return ROLE_NAMES.filter((role) => roles.includes(role) || (role === 'bias' && needsBias));
 }
 
-/** Does `work` for all at once, but with the roles that share a bridge or a GPIB adapter taken together. */
-async function portByPort(
-  bench: Bench,
-  roles: readonly Role[],
-  work: (group: readonly Role[]) => Promise<Outcomes>,
-): Promise<Outcomes> {
+/** The roles that share a bridge or a GPIB adapter go together. */
+export async function portGroups(bench: Bench, roles: readonly Role[]): Promise<Role[][]> {
   let groups: { roles: Role[]; places: string[] }[] = [];
   for (const role of withBiasOf(bench, roles)) {
     const places = await placesOf(bench, withBiasOf(bench, [role]));
@@ -75,7 +71,16 @@ async function portByPort(
       { roles: joined.flatMap((group) => group.roles), places: joined.flatMap((group) => group.places) },
     ];
   }
-  const outcomes = await Promise.all(groups.map((group) => work(group.roles)));
+  return groups.map((group) => group.roles);
+}
+
+/** Does `work` for all the ports at once. */
+async function portByPort(
+  bench: Bench,
+  roles: readonly Role[],
+  work: (group: readonly Role[]) => Promise<Outcomes>,
+): Promise<Outcomes> {
+  const outcomes = await Promise.all((await portGroups(bench, roles)).map(work));
   return new Map(outcomes.flatMap((some) => [...some]));
 }
 

@@ -1,5 +1,4 @@
 // The one loop. It alone sets, settles, reads, logs, rechecks the bench, reconnects, resumes and rehearses.
-import { InstrumentError } from '@beambench/instruments';
 import { InputError } from '@beambench/kernel';
 import { entryFor, warnerFor } from '../bench/connections.js';
 import type { AccessedBench } from '../bench/connector.js';
@@ -38,8 +37,8 @@ interface Loop<Result> extends LoopOptions {
   resting?: readonly number[];
   /** Until the bench has been checked against an earlier sitting's readings. */
   isResuming: boolean;
-  /** Since this process first connected, so with nobody there to see what a restart has done. */
-  hasBegun?: boolean;
+  /** A VNA that stays connected is not set up twice. */
+  prepared?: { readonly vna: Connected['vna']; readonly frequenciesHz: Float64Array };
   sweeps: number;
 }
 
@@ -79,23 +78,19 @@ async function sit<Result>(loop: Loop<Result>, instruments: Connected): Promise<
     return reader.read(state);
   });
   const left = survey.leave?.(result);
-  if (!left) return;
-  await reader.set(left);
-  for (const role of ['bias', 'beamformer'] as const) instruments[role]?.hold?.();
+  if (left) await reader.leave(left);
 }
 
 /** Checks that the bench can do the job, and is the one that began it. Nothing has moved yet. */
 async function prepare<Result>(loop: Loop<Result>, instruments: Connected): Promise<Course<Result>> {
   const { bench, survey, run } = loop;
   const { vna, positioner } = instruments;
-  if (loop.hasBegun && positioner?.mayHaveLostZero) {
-    throw new InstrumentError(
-      'the positioner',
-      'has restarted, and may have lost its zero. Turn it back to where its count is zero, and resume.',
-    );
-  }
-  loop.hasBegun = true;
-  const frequenciesHz = await vna.prepare(survey.parameters ?? [entryFor(bench, 'vna').parameter]);
+  if (loop.prepared?.vna !== vna)
+    loop.prepared = {
+      vna,
+      frequenciesHz: await vna.prepare(survey.parameters ?? [entryFor(bench, 'vna').parameter]),
+    };
+  const { frequenciesHz } = loop.prepared;
   const limitsPassed = refusalsOf(survey.outline, ({ thetaDeg }) => {
     if (thetaDeg !== undefined) positioner?.checkReach(thetaDeg);
   });

@@ -6,9 +6,9 @@ import type { Reading, State, Survey } from './plan.js';
 export type Connected = Pick<Instruments, 'vna'> & Partial<Instruments>;
 
 export interface Reader {
-  /** Resolves once all has settled. */
-  readonly set: (state: State) => Promise<Omit<Reading, 'traces'>>;
   readonly read: (state: State) => Promise<Reading>;
+  /** Sets a state that is to stay on after the job. */
+  readonly leave: (state: State) => Promise<void>;
 }
 
 /** Where each bias channel rests while the survey does not set it. One that was found outside its limits is not kept. */
@@ -33,7 +33,13 @@ export function readerOf(
     survey.bias?.names.map((name) => bias?.channels.findIndex((one) => one.name === name) ?? -1) ?? [];
   let [codesNow, targetDeg, thetaDeg]: [string?, number?, number?] = [];
 
-  async function set(state: State): ReturnType<Reader['set']> {
+  /** An instrument that restarted meanwhile has lost what it was set to. */
+  async function confirm(): Promise<void> {
+    for (const instrument of Object.values(instruments)) await instrument.confirm?.();
+  }
+
+  /** Resolves once all has settled. */
+  async function set(state: State): Promise<Omit<Reading, 'traces'>> {
     signal?.throwIfAborted();
     let { volts } = state;
     if (state.codes && JSON.stringify(state.codes) !== codesNow) {
@@ -53,14 +59,18 @@ export function readerOf(
   }
 
   return {
-    set,
     read: async (state) => {
       if (state.unloggedAfterMs) await setTimeout(state.unloggedAfterMs, undefined, { signal });
       const setting = await set(state);
       const traces = await vna.sweep(signal);
-      // An instrument that restarted meanwhile has lost what it was set to.
-      for (const instrument of Object.values(instruments)) await instrument.confirm?.();
+      await confirm();
       return { ...setting, traces };
+    },
+    leave: async (state) => {
+      await set(state);
+      await confirm();
+      bias?.hold();
+      beamformer?.hold?.();
     },
   };
 }

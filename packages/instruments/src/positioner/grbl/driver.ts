@@ -212,7 +212,7 @@ export async function connectGrbl(
     if (foundModes && !criticalAlarm()) await restoreModes(urgently(link), foundModes);
   }
 
-  return { ...positioner, mayHaveLostZero, checkReach, confirm, moveTo, release };
+  return { ...positioner, checkReach, confirm, moveTo, release };
 }
 
 export const driver: Driver<Entry, Positioner> = {
