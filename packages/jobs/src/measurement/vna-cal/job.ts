@@ -111,7 +111,7 @@ function fromFiles(standards: NonNullable<VnaCalInput['standards']>, { models }:
   return { correction: { ...terms, madeAt: new Date().toISOString() }, used };
 }
 
-async function fromBench({ bench, ...input }: VnaCalInput, context: Context): Promise<Solved> {
+async function fromBench({ bench, out: _, ...input }: VnaCalInput, context: Context): Promise<Solved> {
   if (!bench) throw new InputError('give --bench to measure the standards, or --standards to read them');
   if (typeof bench.value === 'string')
     throw new InputError('a virtual bench has no port to fit standards to; give a BENCH file');
