@@ -102,7 +102,7 @@ describe.each(THESIS_ANTENNAS)('on the virtual %s antenna', (name) => {
         expect(sweeps).toBeLessThanOrEqual(mostSweeps);
       }
     }
-  }, 600_000);
+  });
 });
 
 describe('seekTargets', () => {

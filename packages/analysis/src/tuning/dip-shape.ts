@@ -2,6 +2,7 @@
 // Fitting that to the whole dip finds the bottom between sweep points, and averages noise and ripple away.
 import { type Complex, type ComplexArray, cx, maximise, sum } from '@beambench/kernel';
 import { Matrix, solve } from 'ml-matrix';
+import { plusDiagonal } from './normal-equations.js';
 
 /** |Γ|² over frequency. */
 export interface PowerTrace {
@@ -74,17 +75,19 @@ function fitShape(points: readonly Point[], resonators: number): Shape | undefin
     count > rational ? y * (c[rational] * reflection.re + c[rational + 1] * reflection.im) : 0;
 
   for (let pass = 0; pass < PASSES; pass++) {
-    const rows = points.map((point) => {
+    const sums = Array.from({ length: count }, () => new Array<number>(count + 1).fill(0));
+    for (const point of points) {
       const { x, y } = point;
+      const weight = fade(x) / below(x) ** 2;
       // The model's own value stands in for the noisy one on one side, or the noise would bias the fit.
-      const [weight, smooth] = [fade(x) / below(x) ** 2, pass === 0 ? y : model(x)];
-      return { left: termsOf(point, smooth).map((term) => term * weight), right: [...termsOf(point, y), y] };
-    });
-    const both = new Matrix(rows.map(({ left }) => left))
-      .transpose()
-      .mmul(new Matrix(rows.map(({ right }) => right)));
-    const normal = both.subMatrix(0, count - 1, 0, count - 1).add(Matrix.eye(count).mul(1e-11));
-    c = solve(normal, both.getColumnVector(count)).to1DArray();
+      const left = termsOf(point, pass === 0 ? y : model(x));
+      const right = termsOf(point, y);
+      right.push(y);
+      for (let i = 0; i < count; i++)
+        for (let j = 0; j <= count; j++) sums[i][j] += left[i] * weight * right[j];
+    }
+    const normal = new Matrix(plusDiagonal(sums, () => 1e-11).map((row) => row.slice(0, count)));
+    c = solve(normal, Matrix.columnVector(sums.map((row) => row[count]))).to1DArray();
     if (points.some(({ x }) => !(below(x) > 0.02))) return undefined;
   }
   return { model, ripple };

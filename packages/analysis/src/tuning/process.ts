@@ -1,6 +1,6 @@
 // Gaussian-process regression (Rasmussen and Williams 2006, algorithm 2.1).
 import { sum } from '@beambench/kernel';
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { choleskyOf, solveForward, solveWith } from './cholesky.js';
 
 export interface Observation<Point> {
   readonly point: Point;
@@ -24,36 +24,39 @@ export function posterior<Point>(
 ): Posterior<Point> {
   if (seen.length === 0)
     return { mean: () => 0, sigma: (p) => Math.sqrt(covariance(p, p)), leftOut: () => [], evidence: 0 };
-  const matrix = new Matrix(seen.length, seen.length);
-  seen.forEach((a, i) => {
-    for (let j = 0; j <= i; j++) {
-      const value = covariance(a.point, seen[j].point) + (i === j ? a.sigma ** 2 : 0);
-      matrix.set(i, j, value).set(j, i, value);
-    }
-  });
-  const cholesky = new CholeskyDecomposition(matrix);
-  const lower = cholesky.lowerTriangularMatrix.to2DArray();
-  const weights = cholesky.solve(Matrix.columnVector(seen.map(({ value }) => value))).to1DArray();
+  const lower = choleskyOf(
+    seen.map((a, i) =>
+      seen.slice(0, i + 1).map((b, j) => covariance(a.point, b.point) + (i === j ? a.sigma ** 2 : 0)),
+    ),
+  );
+  if (!lower) throw new Error('the covariance is not positive definite');
+  const weights = solveWith(
+    lower,
+    seen.map(({ value }) => value),
+  );
 
-  function sigma(point: Point): number {
-    const solved: number[] = [];
-    let variance = covariance(point, point);
-    seen.forEach((one, i) => {
-      let rest = covariance(point, one.point);
-      for (let j = 0; j < i; j++) rest -= lower[i][j] * solved[j];
-      solved.push(rest / lower[i][i]);
-      variance -= solved[i] ** 2;
-    });
-    return Math.sqrt(Math.max(0, variance));
-  }
   return {
     mean: (point) => seen.reduce((total, one, i) => total + weights[i] * covariance(point, one.point), 0),
-    sigma,
+    sigma: (point) => {
+      const solved = solveForward(
+        lower,
+        seen.map((one) => covariance(point, one.point)),
+      );
+      return Math.sqrt(
+        Math.max(
+          0,
+          solved.reduce((rest, value) => rest - value ** 2, covariance(point, point)),
+        ),
+      );
+    },
     leftOut: () =>
-      cholesky
-        .solve(Matrix.eye(seen.length))
-        .diag()
-        .map((precision, i) => ({ mean: seen[i].value - weights[i] / precision, sigma: precision ** -0.5 })),
+      seen.map(({ value }, i) => {
+        const precision = solveWith(
+          lower,
+          seen.map((_, j) => Number(i === j)),
+        )[i];
+        return { mean: value - weights[i] / precision, sigma: precision ** -0.5 };
+      }),
     evidence: -sum(seen.map(({ value }, i) => (value * weights[i]) / 2 + Math.log(lower[i][i]))),
   };
 }

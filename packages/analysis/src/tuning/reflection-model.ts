@@ -2,7 +2,10 @@
 //   S = e·w + F/(1 − m·F/w),   F = e^(−jθx)·N(x)/D(x),   w = e^(−jφx),
 // where e is the connector's echo and m what it sends back to the antenna, as in a one-port error model.
 import { type Complex, cx, highest, lowest, sum } from '@beambench/kernel';
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { choleskyOf, solveWith } from './cholesky.js';
+import { type Normal, normalOf, plusDiagonal, type Row } from './normal-equations.js';
+
+const { add, conj, div, mul, of, polar, scale, sub } = cx;
 
 export interface Reading {
   /** From −1 to 1 over the window. */
@@ -43,80 +46,65 @@ const LOOSE = 1e3;
 /** How much of the trace's turning may be the antenna's own, and not the cable's. */
 const OWN_TURNS_RAD = [0, 0.4, 1.2, 2.4];
 const MOST_ITERATIONS = 30;
-const ONE = cx.of(1);
+const ONE = of(1);
 
-const complexAt = (p: Parameters, i: number): Complex => cx.of(p[i], p[i + 1]);
+const complexAt = (p: Parameters, i: number): Complex => of(p[i], p[i + 1]);
 const squared = ({ re, im }: Complex): number => re * re + im * im;
 
-function fractionAt(p: Parameters, x: number): [above: Complex, below: Complex] {
-  const [above, below] = [
-    { re: p[ANTENNA], im: p[ANTENNA + 1] },
-    { re: 1, im: 0 },
-  ];
+/** N(x) and D(x). */
+function fractionAt(p: Parameters, x: number): Record<'above' | 'below', Complex> {
+  const above = { re: p[ANTENNA], im: p[ANTENNA + 1] };
+  const below = { re: 1, im: 0 };
   for (let i = ANTENNA + 2, power = x; i < p.length; i += 4, power *= x) {
     above.re += p[i] * power;
     above.im += p[i + 1] * power;
     below.re += p[i + 2] * power;
     below.im += p[i + 3] * power;
   }
-  return [above, below];
+  return { above, below };
 }
 
 /** |Γ|² of the antenna alone. */
 export function antennaPower(p: Parameters, x: number): number {
-  const [above, below] = fractionAt(p, x);
+  const { above, below } = fractionAt(p, x);
   return squared(above) / squared(below);
 }
 
-/** The miss at one point, and the model's rates of change with θ, φ and each complex parameter. */
-function linearised(p: Parameters, { x, s }: Reading): { miss: Complex; rates: Complex[] } {
-  const [above, below] = fractionAt(p, x);
-  const [lead, through] = [cx.polar(1, -p[1] * x), cx.div(cx.polar(1, -p[CABLE] * x), below)];
-  const far = cx.mul(through, above);
-  const loop = cx.div(ONE, cx.sub(ONE, cx.mul(complexAt(p, MISMATCH), cx.mul(far, cx.conj(lead)))));
-  const [echo, back, gain] = [cx.mul(complexAt(p, ECHO), lead), cx.mul(far, loop), cx.mul(loop, loop)];
-  const twice = cx.mul(cx.mul(back, back), cx.conj(lead));
-  const [byAbove, byBelow] = [cx.mul(gain, through), cx.div(cx.mul(gain, far), below)];
+/** The miss at one point, with the terms that led to it. */
+interface Point extends Record<
+  'below' | 'lead' | 'through' | 'far' | 'loop' | 'echo' | 'back' | 'miss',
+  Complex
+> {
+  readonly x: number;
+}
+
+function pointOf(p: Parameters, { x, s }: Reading): Point {
+  const { above, below } = fractionAt(p, x);
+  const lead = polar(1, -p[1] * x);
+  const through = div(polar(1, -p[CABLE] * x), below);
+  const far = mul(through, above);
+  const loop = div(ONE, sub(ONE, mul(complexAt(p, MISMATCH), mul(far, conj(lead)))));
+  const echo = mul(complexAt(p, ECHO), lead);
+  const back = mul(far, loop);
+  return { x, below, lead, through, far, loop, echo, back, miss: sub(s, add(echo, back)) };
+}
+
+/** The model's rates of change with θ, φ and each complex parameter. Only a step that is taken needs them. */
+function linearised(p: Parameters, { x, below, lead, through, far, loop, echo, back, miss }: Point): Row {
+  const gain = mul(loop, loop);
+  const twice = mul(mul(back, back), conj(lead));
+  const byAbove = mul(gain, through);
+  const byBelow = div(mul(gain, far), below);
   const rates = [
-    cx.mul(cx.of(0, -x), cx.mul(gain, far)),
-    cx.mul(cx.of(0, -x), cx.sub(echo, cx.mul(complexAt(p, MISMATCH), twice))),
+    mul(of(0, -x), mul(gain, far)),
+    mul(of(0, -x), sub(echo, mul(complexAt(p, MISMATCH), twice))),
     lead,
     twice,
     byAbove,
   ];
   for (let i = ANTENNA + 2, power = x; i < p.length; i += 4, power *= x)
-    rates.push(cx.scale(byAbove, power), cx.scale(byBelow, -power));
-  return { miss: cx.sub(s, cx.add(echo, back)), rates };
-}
-
-interface Normal {
-  readonly curvature: Matrix;
-  readonly gradient: Matrix;
-}
-
-/** The normal equations of complex rows, whose first `real` unknowns have no imaginary part. */
-function normalOf(rows: readonly { miss: Complex; rates: readonly Complex[] }[], real: number): Normal {
-  const count = 2 * rows[0].rates.length - real;
-  const sums = Array.from({ length: count }, () => new Float64Array(count + 1));
-  const [re, im] = [new Float64Array(count + 1), new Float64Array(count + 1)];
-  for (const { miss, rates } of rows) {
-    let n = 0;
-    rates.forEach((rate, k) => {
-      re[n] = rate.re;
-      im[n++] = rate.im;
-      if (k < real) return;
-      re[n] = -rate.im;
-      im[n++] = rate.re;
-    });
-    re[count] = miss.re;
-    im[count] = miss.im;
-    for (let i = 0; i < count; i++)
-      for (let j = i; j <= count; j++) sums[i][j] += re[i] * re[j] + im[i] * im[j];
-  }
-  return {
-    curvature: new Matrix(sums.map((_, i) => sums.map((_row, j) => sums[Math.min(i, j)][Math.max(i, j)]))),
-    gradient: Matrix.columnVector(sums.map((row) => row[count])),
-  };
+    rates.push(scale(byAbove, power), scale(byBelow, -power));
+  return { miss, rates };
 }
 
 /** A start for the fit. `pole` is roughly the dip's: its place, and its half width. */
@@ -141,34 +129,33 @@ function rationalGuess(
   pole: Complex,
 ): Parameters {
   let p = [cableRad, ...new Array<number>(ANTENNA + 1 + 4 * resonators).fill(0)];
+  const turned = readings.map(({ x, s }) => mul(s, polar(1, cableRad * x)));
+  const powers = readings.map(({ x }) => Array.from({ length: resonators }, (_, n) => x ** (n + 1)));
   for (let pass = 0; pass < 3; pass++) {
-    const rows = readings.map(({ x, s }) => {
-      const below = pass === 0 ? squared(cx.sub(cx.of(x), pole)) ** resonators : squared(fractionAt(p, x)[1]);
-      const weight = cx.of(1 / Math.sqrt(below));
-      const miss = cx.mul(cx.mul(s, cx.polar(1, cableRad * x)), weight);
+    const rows = readings.map(({ x }, i) => {
+      const below = pass === 0 ? squared(sub(of(x), pole)) ** resonators : squared(fractionAt(p, x).below);
+      const weight = of(1 / Math.sqrt(below));
+      const miss = mul(turned[i], weight);
       const rates = [weight];
-      for (let n = 1; n <= resonators; n++) rates.push(cx.scale(weight, x ** n), cx.scale(miss, -(x ** n)));
+      for (const power of powers[i]) rates.push(scale(weight, power), scale(miss, -power));
       return { miss, rates };
     });
     const { curvature, gradient } = normalOf(rows, 0);
-    const found = new CholeskyDecomposition(curvature.add(Matrix.eye(curvature.rows).mul(1e-9)));
-    if (!found.isPositiveDefinite()) break;
-    p = [...p.slice(0, ANTENNA), ...found.solve(gradient).to1DArray()];
+    const lower = choleskyOf(plusDiagonal(curvature, () => 1e-9));
+    if (!lower) break;
+    p = [...p.slice(0, ANTENNA), ...solveWith(lower, gradient)];
   }
   return p;
 }
 
 /** The same curve with one more resonator, of this half width, where it fits worst. Its pole and zero cancel as yet. */
 export function withOneMore(readings: readonly Reading[], p: Parameters, halfWidth: number): Parameters {
-  const misses = trialOf(readings, p).rows.map(({ miss }) => squared(miss));
-  const factor = cx.div(
-    cx.of(-1),
-    cx.of(readings[Math.max(0, misses.indexOf(highest(misses)))].x, halfWidth),
-  );
+  const misses = trialOf(readings, p).points.map(({ miss }) => squared(miss));
+  const factor = div(of(-1), of(readings[Math.max(0, misses.indexOf(highest(misses)))].x, halfWidth));
   const grown = [...p, 0, 0, 0, 0];
   for (let i = ANTENNA + 2; i < grown.length; i += 2) {
     const lower = i === ANTENNA + 4 ? ONE : complexAt(p, Math.max(ANTENNA, i - 4));
-    const { re, im } = cx.add(complexAt(grown, i), cx.mul(factor, lower));
+    const { re, im } = add(complexAt(grown, i), mul(factor, lower));
     grown.splice(i, 2, re, im);
   }
   return grown;
@@ -189,27 +176,24 @@ export function fitReflection(
     const { variance, ...scatter } = scatterOf(now, start.length);
     const costOf = ({ p, squares }: Trial): number =>
       squares / variance + sum(p.map((value, i) => stiffness[i] * value ** 2));
-    const { curvature, gradient } = normalOf(now.rows, 2);
-    curvature.div(variance).add(Matrix.diag(stiffness));
-    gradient.div(variance).sub(Matrix.columnVector(now.p.map((value, i) => stiffness[i] * value)));
+    const { curvature, gradient } = posteriorAt(now, variance, stiffness);
 
     const before = now;
     for (; now === before && damping < 1e3 && iteration < MOST_ITERATIONS; damping *= 5) {
-      const damped = new CholeskyDecomposition(Matrix.diag(curvature.diag()).mul(damping).add(curvature));
-      if (!damped.isPositiveDefinite()) continue;
-      const step = damped.solve(gradient);
+      const damped = choleskyOf(plusDiagonal(curvature, (i) => curvature[i][i] * damping));
+      if (!damped) continue;
+      const step = solveWith(damped, gradient);
       const trial = trialOf(
         readings,
-        now.p.map((value, i) => value + step.get(i, 0)),
+        now.p.map((value, i) => value + step[i]),
       );
       if (costOf(trial) < costOf(now)) [now, damping] = [trial, damping / 50];
     }
     if (costOf(before) - costOf(now) > 0.02) continue;
 
-    const posterior = new CholeskyDecomposition(curvature);
     const sigmaOf = (rates: readonly number[]): number => {
-      const column = Matrix.columnVector([...rates]);
-      return posterior.isPositiveDefinite() ? Math.sqrt(column.dot(posterior.solve(column))) : Infinity;
+      const lower = choleskyOf(curvature);
+      return lower ? Math.sqrt(sum(solveWith(lower, rates).map((value, i) => value * rates[i]))) : Infinity;
     };
     const count = 2 * readings.length;
     const score = count * Math.log(scatter.meanSquare) + start.length * Math.log(count);
@@ -226,23 +210,36 @@ export function fitReflection(
 
 interface Trial {
   readonly p: Parameters;
-  readonly rows: readonly ReturnType<typeof linearised>[];
+  readonly points: readonly Point[];
   readonly squares: number;
 }
 
 function trialOf(readings: readonly Reading[], p: Parameters): Trial {
-  const rows = readings.map((reading) => linearised(p, reading));
-  return { p, rows, squares: sum(rows.map(({ miss }) => squared(miss))) };
+  const points = readings.map((reading) => pointOf(p, reading));
+  return { p, points, squares: sum(points.map(({ miss }) => squared(miss))) };
+}
+
+/** The normal equations of the misses and the priors together. */
+function posteriorAt({ p, points }: Trial, variance: number, stiffness: readonly number[]): Normal {
+  const { curvature, gradient } = normalOf(
+    points.map((point) => linearised(p, point)),
+    2,
+  );
+  const weighted = curvature.map((row) => row.map((value) => value / variance));
+  return {
+    curvature: plusDiagonal(weighted, (i) => stiffness[i]),
+    gradient: gradient.map((value, i) => value / variance - stiffness[i] * p[i]),
+  };
 }
 
 /** Misses that run on from point to point are fewer errors than they seem, by (1 + ρ)/(1 − ρ), so each weighs less. */
 function scatterOf(
-  { rows, squares }: Trial,
+  { points, squares }: Trial,
   unknowns: number,
 ): Record<'meanSquare' | 'white' | 'variance', number> {
-  const meanSquare = LEAST_NOISE + squares / (rows.length - unknowns / 2);
-  const jumps = rows.slice(1).map(({ miss }, i) => squared(cx.sub(miss, rows[i].miss)));
+  const meanSquare = LEAST_NOISE + squares / (points.length - unknowns / 2);
+  const jumps = points.slice(1).map(({ miss }, i) => squared(sub(miss, points[i].miss)));
   const white = LEAST_NOISE + sum(jumps) / jumps.length / 2;
-  const run = Math.min(rows.length / 4, Math.max(1, (2 * meanSquare) / white - 1));
+  const run = Math.min(points.length / 4, Math.max(1, (2 * meanSquare) / white - 1));
   return { meanSquare, white, variance: (run * meanSquare) / 2 };
 }

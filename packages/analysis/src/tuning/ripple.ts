@@ -46,7 +46,7 @@ export function withoutRipple(
   if (unexplained < length * Math.max(HARMLESS, noise / 2) ** 2) return [];
 
   const tried = steps(CYCLES.least, Math.min(CYCLES.most, length / 4), CYCLES.step);
-  const strengths = tried.map((cycles) => strengthOf(wrinkles, places, cycles));
+  const strengths = strengthsOf(wrinkles, places, tried.length);
   const seenCycles = tried[strengths.indexOf(highest(strengths))];
   // Off resonance S turns with the cable's delay, and what is seen is the wave's beat with that.
   const delay = typicalDelay(places, trace);
@@ -100,13 +100,19 @@ function smoothBasis(frequenciesHz: Float64Array, places: Float64Array, dips: re
   return basis;
 }
 
-function strengthOf(wrinkles: Float64Array, places: Float64Array, cycles: number): number {
-  let [re, im] = [0, 0];
-  for (let i = 0; i < places.length; i++) {
-    re += wrinkles[i] * Math.cos(2 * Math.PI * cycles * places[i]);
-    im += wrinkles[i] * Math.sin(2 * Math.PI * cycles * places[i]);
-  }
-  return re * re + im * im;
+/** The power of the wrinkles at the first `count` of `CYCLES`. Each point's wave is the last one, turned by a step. */
+function strengthsOf(wrinkles: Float64Array, places: Float64Array, count: number): Float64Array {
+  const [re, im] = [new Float64Array(count), new Float64Array(count)];
+  const { mul, polar } = cx;
+  places.forEach((x, i) => {
+    const turn = polar(1, 2 * Math.PI * CYCLES.step * x);
+    let wave = polar(wrinkles[i], 2 * Math.PI * CYCLES.least * x);
+    for (let n = 0; n < count; n++, wave = mul(wave, turn)) {
+      re[n] += wave.re;
+      im[n] += wave.im;
+    }
+  });
+  return re.map((real, n) => real * real + im[n] * im[n]);
 }
 
 interface Wave {
@@ -126,10 +132,8 @@ function fitWave(
 ): Wave {
   const [real, imaginary] = [new Float64Array(re.length), new Float64Array(re.length)];
   for (let i = 0; i < re.length; i++) {
-    const [cos, sin] = [
-      Math.cos(2 * Math.PI * cycles * places[i]),
-      Math.sin(2 * Math.PI * cycles * places[i]),
-    ];
+    const cos = Math.cos(2 * Math.PI * cycles * places[i]);
+    const sin = Math.sin(2 * Math.PI * cycles * places[i]);
     real[i] = re[i] * cos + im[i] * sin;
     imaginary[i] = im[i] * cos - re[i] * sin;
   }
