@@ -3,7 +3,7 @@ import { compareCuts } from '@beambench/analysis';
 import { simulateCut, steps } from '@beambench/kernel';
 import { measure, readRun, steer } from '@beambench/procedures';
 import { SerialPort } from 'serialport';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { serialCable } from '../../instruments/test/system.js';
 import { design, scratchFolder, virtualBench } from './benches.js';
 
@@ -44,6 +44,12 @@ it('keeps the readings when the cable is pulled, and records none with the board
     anglesDeg: [...steps(0, 49, 1)],
     onProgress: (done) => done === 5 && unplug(),
   };
-  await expect(measure(design, bench, options)).rejects.toThrow(/the beamformer .* dropped the connection/);
+  const warn = vi.fn();
+  await expect(measure(design, { ...bench, access: { warn } }, options)).rejects.toThrow(
+    /the beamformer .* is not plugged in/,
+  );
+  expect(warn).toHaveBeenCalledWith(
+    expect.stringMatching(/the beamformer .* dropped the connection.*Connecting again/),
+  );
   expect((await readRun(options.folder)).readings).toHaveLength(5);
 });
