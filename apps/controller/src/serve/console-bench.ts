@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { type Bench, readBench, writeBench } from '@beambench/formats';
-import { isVirtualAntenna, readSource, startNamedBench } from '@beambench/jobs/engine';
+import { isVirtualAntenna, startNamedBench } from '@beambench/jobs/bench';
+import { readSource } from '@beambench/jobs/engine';
 import { Refusal } from './guard.js';
 
 const [VIRTUAL_ARRAY, VIRTUAL_ANTENNA] = ['array', 'dual-feed'];

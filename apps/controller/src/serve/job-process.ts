@@ -2,7 +2,7 @@
 import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Host, type Job, perform, renderPage, renderText } from '@beambench/jobs/engine';
-import { stopGracefully } from '../session.js';
+import { EXIT, explain, stopGracefully } from '../endings.js';
 import { followCuts } from './live-cut.js';
 import type { Ending, FromJob, ToJob, Work } from './messages.js';
 import { offeredJob } from './offered.js';
@@ -77,13 +77,10 @@ async function answer(): Promise<Ending> {
 }
 
 function explained(fault: unknown): Ending {
-  const { name, message: error } = fault as Error;
-  if (name === 'InputError') return { kind: 'error', error, cause: 'input' };
-  if (name === 'InstrumentError' || 'syscall' in (fault as Error))
-    return { kind: 'error', error, cause: 'other' };
-  if (stop.signal.aborted) return { kind: 'error', error: 'interrupted', cause: 'stop' };
-  console.error(fault);
-  return { kind: 'error', error: `${error}. This is a fault in beambench.`, cause: 'other' };
+  const { exitCode, message: error } = explain(fault as Error, stop.signal);
+  if (exitCode === EXIT.bug) console.error(fault);
+  const cause = exitCode === EXIT.badInput ? 'input' : exitCode === EXIT.interrupted ? 'stop' : 'other';
+  return { kind: 'error', error, cause };
 }
 
 const ended = answer().catch(explained);

@@ -1,7 +1,8 @@
 // The jobs that have a route: those of the catalogue, and the console's live trace.
 import type { SParameter } from '@beambench/instruments';
+import { benchChoice, onBench } from '@beambench/jobs/bench';
 import { JOBS, type ListedJob } from '@beambench/jobs/catalogue';
-import { benchChoice, defineJob, type Job, loadOnBench, option, text } from '@beambench/jobs/engine';
+import { defineJob, type Job, option, text } from '@beambench/jobs/engine';
 import { InputError } from '@beambench/kernel';
 import { sweepUntilStopped } from '@beambench/procedures';
 
@@ -13,8 +14,8 @@ const trace = defineJob({
       'the S-parameter, such as S11',
     ),
   },
-  run: async (input, context) =>
-    (await loadOnBench()).onBench(input, context, {}, async (bench) => {
+  run: (input, context) =>
+    onBench(input, context, {}, async (bench) => {
       await sweepUntilStopped(bench, input.parameter as SParameter, context.signal);
       return { result: {} };
     }),

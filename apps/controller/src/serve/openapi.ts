@@ -1,5 +1,6 @@
 // `GET /api/openapi.json`
-import { upload, VERSION } from '@beambench/jobs/engine';
+import { VERSION } from '@beambench/jobs/catalogue';
+import { upload } from '@beambench/jobs/engine';
 import { z } from 'zod';
 import { ref, requestSchemas } from './request-schemas.js';
 

@@ -1,14 +1,7 @@
 // From a request to a job's input. Whatever an input names outside the job is chosen or checked here, by its trait.
 import { basename, join } from 'node:path';
-import {
-  aliasOf,
-  byKey,
-  type Field,
-  fieldsOf,
-  isGiven,
-  loadOnBench,
-  type Values,
-} from '@beambench/jobs/engine';
+import { newRunFolder } from '@beambench/jobs/bench';
+import { aliasOf, byKey, type Field, fieldsOf, isGiven, type Values } from '@beambench/jobs/engine';
 import { InputError } from '@beambench/kernel';
 import { readRecord } from '@beambench/procedures';
 import type { ConsoleBench } from './console-bench.js';
@@ -47,7 +40,6 @@ export async function planOf(body: unknown, places: Places): Promise<Plan> {
   const named = (names: Field['names']): string | undefined =>
     input[fields.find((field) => field.names === names)?.key ?? ''] as string | undefined;
 
-  const { newRunFolder } = await loadOnBench();
   const resumed = named('resume');
   const record = resumed === undefined ? undefined : await readRecord(resumed);
   const { forArrays, antenna } = places.bench;

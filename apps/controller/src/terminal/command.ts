@@ -11,8 +11,9 @@ import {
   spelt,
 } from '@beambench/jobs/engine';
 import { type Command, Option } from 'commander';
-import { prompt } from '../commands/instruments/prompt.js';
-import { EXIT, type Session } from '../session.js';
+import { exitCodeOf } from '../endings.js';
+import { prompt } from './prompt.js';
+import type { Session } from './session.js';
 
 export function defineCommand(command: Command, job: Job, session: Session): void {
   const fields = fieldsOf(job.input);
@@ -42,19 +43,12 @@ export function defineCommand(command: Command, job: Job, session: Session): voi
       verbose: session.verbose,
       progress: session.progress.show,
       warn: session.warn,
-      ask: session.access?.prompt ?? ((message, signal) => prompt(session, message, signal)),
-      watch: session.access?.watch,
+      ask: (message, signal) => prompt(session, message, signal),
     });
     if (answer.result.error !== undefined) session.warn(answer.result.error);
     session.answer({ json: answer.result, text: textOf(answer), exitCode: exitCodeOf(answer) });
     await answer.ended;
   });
-}
-
-export function exitCodeOf({ result }: Answer): number {
-  if (result.exitCode) return result.exitCode;
-  if (result.interrupted) return EXIT.interrupted;
-  return result.unmet ? EXIT.unmet : EXIT.done;
 }
 
 function placeOf({ value = '', isRepeated, isRequired }: Field): string {

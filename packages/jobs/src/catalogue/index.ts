@@ -20,12 +20,15 @@ const GROUPS: Record<string, Record<string, object>> = {
   Instruments: instruments,
 };
 
+export { VERSION } from '../engine/package.js';
+
 export interface ListedJob extends Entry {
   readonly group: string;
 }
 
+/** In the order in which each group lists them. */
 export const JOBS: readonly ListedJob[] = Object.entries(GROUPS).flatMap(([group, functions]) =>
-  Object.values(functions)
-    .flatMap((call) => entries.get(call) ?? [])
-    .map((entry) => ({ ...entry, group })),
+  [...entries]
+    .filter(([call]) => Object.values(functions).includes(call))
+    .map(([, entry]) => ({ ...entry, group })),
 );

@@ -25,7 +25,7 @@ export interface Entry {
   readonly load: () => Promise<Job>;
 }
 
-export const entries = new WeakMap<object, Entry>();
+export const entries = new Map<object, Entry>();
 
 /** A job's function. Its code is loaded when it is first used, so that each command starts quickly. */
 export function listed<S extends Shape, Found extends Outcome>(

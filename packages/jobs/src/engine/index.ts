@@ -1,6 +1,4 @@
 // All that a door needs in order to offer a job. None of it is public.
-export { isVirtualAntenna, startNamedBench } from '../bench/open-bench.js';
-export { benchChoice } from '../inputs/bench.js';
 export { isLoaded, type Loaded, upload, type Upload } from '../inputs/loaded.js';
 export { text, whole } from '../inputs/values.js';
 export type { Report } from '../report/blocks.js';
@@ -11,9 +9,4 @@ export { readSource } from './disk.js';
 export { aliasOf, type Field, fieldsOf, option, spelt } from './fields.js';
 export { type Context, defineJob, type Host, type Job } from './job.js';
 export { helpOf } from './help.js';
-export { VERSION } from './package.js';
 export { type Answer, perform } from './perform.js';
-
-/** It brings every driver with it, which no command that only computes should wait for. */
-export const loadOnBench = (): Promise<typeof import('../bench/on-bench.js')> =>
-  import('../bench/on-bench.js');

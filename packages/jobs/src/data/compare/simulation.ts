@@ -1,6 +1,5 @@
 // An ARRAY file in the place of a simulated pattern.
-import { sep } from 'node:path';
-import { type ArraySource, readArray, type Source } from '@beambench/formats';
+import type { Source } from '@beambench/formats';
 import {
   type ArrayDesign,
   type Beam,
@@ -12,7 +11,7 @@ import {
 } from '@beambench/kernel';
 import { traitsOf, withTraits } from '../../engine/fields.js';
 import { arrayFile, dataFile } from '../../inputs/files.js';
-import { type FileInput, fileInput, load, type Loaded, upload } from '../../inputs/loaded.js';
+import { type FileInput, fileInput, type Loaded, upload } from '../../inputs/loaded.js';
 
 export interface Model {
   readonly kind: 'array';
@@ -21,24 +20,10 @@ export interface Model {
   readonly scanDeg: number;
 }
 
-/** Where the console saves the files that came over HTTP. Those may name no others, or a request could read any file. */
-const UPLOADS = '.uploads';
-
-function readSentArray(source: ArraySource): ArrayDesign {
-  return readArray({
-    ...source,
-    beside: (relative) => {
-      throw new InputError(`cannot open ${relative}: a file sent to the console may name no others`);
-    },
-  });
-}
-
 /** A file is told by its name. Only an ARRAY can come as an object, or in another job's result. */
 function loadSimulated(given: FileInput): Promise<Loaded<ArrayDesign | Source | Source[]>> {
   const name = typeof given === 'string' ? given : upload.safeParse(given).data?.name;
   const isArray = name === undefined || /\.(ya?ml|json)$/i.test(name);
-  if (isArray && typeof given === 'string' && given.split(sep).includes(UPLOADS))
-    return load(given, { file: readSentArray });
   return (isArray ? arrayFile : dataFile).parseAsync(given);
 }
 

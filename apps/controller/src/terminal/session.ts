@@ -1,14 +1,8 @@
-import { createRequire } from 'node:module';
-import type { BenchAccess } from '@beambench/procedures';
-import { type Progress, stderrProgress } from './terminal/progress.js';
-
-export const VERSION = (createRequire(import.meta.url)('beambench/package.json') as { version: string })
-  .version;
-
-export const EXIT = { done: 0, unmet: 1, badInput: 2, instrument: 3, bug: 70, interrupted: 130 } as const;
+import { EXIT, stopGracefully } from '../endings.js';
+import { type Progress, stderrProgress } from './progress.js';
 
 /** A command's answer, for programs and for people. */
-export interface Outcome {
+interface Outcome {
   readonly json: object;
   readonly text: string;
   readonly exitCode?: number;
@@ -21,30 +15,9 @@ export interface Session {
   readonly signal: AbortSignal;
   readonly progress: Progress;
   readonly warn: (message: string) => void;
-  /** Over the terminal's own ways of warning and prompting. */
-  readonly access?: BenchAccess;
   /** Writes the one answer to stdout. Later calls only set the exit code. */
   readonly answer: (outcome: Outcome) => void;
   readonly exitCode: () => number;
-}
-
-/**
- * Turns all that would end the process at once, with bias live, into an abort. Repeats change nothing: npm forwards a
- * Ctrl-C that the terminal has sent already, and the bench must get safe.
- */
-export function stopGracefully(): AbortController {
-  const stop = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGBREAK']) {
-    process.on(name, () => {
-      stop.abort();
-    });
-  }
-  process.on('uncaughtException', (error: unknown) => {
-    console.error('beambench: stopping, after this fault in beambench:', error);
-    process.once('exit', () => (process.exitCode = EXIT.bug));
-    stop.abort();
-  });
-  return stop;
 }
 
 export function startSession(json: boolean, verbose: boolean): Session {

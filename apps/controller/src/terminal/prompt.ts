@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createInterface, type Interface } from 'node:readline';
 import { setTimeout } from 'node:timers/promises';
 import { InputError } from '@beambench/kernel';
-import type { Session } from '../../session.js';
+import type { Session } from './session.js';
 
 /** Long enough for a terminal to hand over what was typed earlier. */
 const DRAIN_MS = 20;

@@ -1,3 +1,0 @@
-import type { CommandTable } from '../table.js';
-
-export const TUNING: CommandTable = {};
