@@ -49,7 +49,9 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external,
+  // Loading the many files of zod and yaml would be half of a command's start. zod stays a dependency for its types.
+  external: external.filter((name) => name !== 'zod'),
+  alias: { yaml: './node_modules/yaml/browser/index.js' },
   define: { 'process.env.NODE_ENV': '"production"' },
   logLevel: 'warning',
 });
