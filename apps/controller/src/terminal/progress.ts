@@ -1,6 +1,8 @@
 const BAR_WIDTH = 24;
 /** A job shorter than this shows nothing; a log that is not a terminal gets a line only this often. */
 const EVERY_MS = { terminal: 200, log: 5000 };
+/** What has no end, such as tracking, has no bar. It shows at once, and a log gets it this often. */
+const ENDLESS_LOG_MS = 1000;
 
 export interface Progress {
   readonly show: (label: string, done: number, total: number, detail?: string) => void;
@@ -13,15 +15,17 @@ export function stderrProgress(): Progress {
 
   function show(label: string, done: number, total: number, detail = ''): void {
     const nowMs = performance.now();
-    if (job?.label !== label) job = { label, startMs: nowMs, shownMs: nowMs };
-    if (nowMs - job.shownMs < (stderr.isTTY ? EVERY_MS.terminal : EVERY_MS.log)) return;
+    const isEndless = total === Infinity;
+    const logMs = isEndless ? ENDLESS_LOG_MS : EVERY_MS.log;
+    if (job?.label !== label) job = { label, startMs: nowMs, shownMs: isEndless ? -Infinity : nowMs };
+    if (nowMs - job.shownMs < (stderr.isTTY ? EVERY_MS.terminal : logMs)) return;
     job.shownMs = nowMs;
 
     const share = done / total;
     const left = share > 0 ? `${duration(((nowMs - job.startMs) * (1 - share)) / share)} left` : '';
-    const status = [`${Math.floor(100 * share)} %`, left, detail].filter(Boolean).join(', ');
+    const status = [!isEndless && `${Math.floor(100 * share)} %`, left, detail].filter(Boolean).join(', ');
     const bar = '█'.repeat(Math.round(BAR_WIDTH * share)).padEnd(BAR_WIDTH, '░');
-    const line = `${label} ${bar} ${status}`.slice(0, (stderr.columns || 80) - 1);
+    const line = `${label} ${isEndless ? '' : `${bar} `}${status}`.slice(0, (stderr.columns || 80) - 1);
     stderr.write(stderr.isTTY ? `\r${line}\x1b[K` : `${label}: ${status}\n`);
   }
 

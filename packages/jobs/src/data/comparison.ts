@@ -1,7 +1,7 @@
 // Two patterns side by side, for any job that compares them.
 import type { Comparison, PlaneComparison } from '@beambench/analysis';
-import type * as Plots from '@beambench/plots';
-import { type Block, type Fact, facts, figure, note } from '../report/blocks.js';
+import type { Figure, TextTable, Trace } from '@beambench/plots';
+import { type Block, type Fact, facts, figure, note, type Plots } from '../report/blocks.js';
 import { fixed } from '../report/words.js';
 
 export type Scores = Omit<Comparison, 'overlay'>;
@@ -32,7 +32,7 @@ export function shifted({ pointingOffsetDeg, levelOffsetDb }: Scores): Drawn {
   };
 }
 
-export function overlayTraces({ overlay }: Pick<Comparison, 'overlay'>, { name }: Drawn): Plots.Trace[] {
+export function overlayTraces({ overlay }: Pick<Comparison, 'overlay'>, { name }: Drawn): Trace[] {
   return [
     { name: 'Simulated', ...overlay.simulated },
     { name, ...overlay.measured, isSampled: true },
@@ -40,11 +40,11 @@ export function overlayTraces({ overlay }: Pick<Comparison, 'overlay'>, { name }
 }
 
 export function overlayFigure(
-  { cutFigure }: typeof Plots,
+  { cutFigure }: Plots,
   comparison: Comparison,
   title: string,
   drawn: Drawn = shifted(comparison),
-): Plots.Figure {
+): Figure {
   return cutFigure(overlayTraces(comparison, drawn), {
     title,
     levelLabel: 'Level from the simulated peak (dB)',
@@ -61,10 +61,7 @@ export function scoreFacts(comparison: Scores): Fact[] {
   ];
 }
 
-export function metricsTable(
-  { measured, simulated, differences }: PlaneComparison,
-  plane = '',
-): Plots.TextTable {
+export function metricsTable({ measured, simulated, differences }: PlaneComparison, plane = ''): TextTable {
   return {
     heading: [plane, 'Peak', 'Peak level', 'Half-power width', 'SLL'],
     rows: Object.entries({ Measured: measured, Simulated: simulated, Difference: differences }).map(

@@ -10,9 +10,11 @@ const MOST_TRACES = 6;
 /** By the name that `plot` takes. The first is the default. */
 export type Views = Readonly<Record<string, Draw>>;
 
+export type Noted<Result> = Result & { readonly notes: readonly string[] };
+
 /** What is found of one kind of data. Its job puts the result's notes between the facts and the blocks. */
 export interface Described<Result> {
-  readonly result: Result & { readonly notes: readonly string[] };
+  readonly result: Noted<Result>;
   readonly facts: readonly (Fact | false | undefined)[];
   readonly blocks: readonly Block[];
 }

@@ -1,5 +1,6 @@
 import type { SizePoint } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { Figure, Series } from '@beambench/plots';
+import type { Plots } from '../report/blocks.js';
 
 export interface SizeCurve {
   readonly name: string;
@@ -8,16 +9,12 @@ export interface SizeCurve {
 }
 
 /** Maximum scan against sub-array size, over one curve for equal groups with the first curve's number of phase shifters. */
-export function sizeFigure(
-  { lineFigure }: typeof Plots,
-  curves: readonly SizeCurve[],
-  title: string,
-): Plots.Figure {
+export function sizeFigure({ lineFigure }: Plots, curves: readonly SizeCurve[], title: string): Figure {
   const series = (
     name: string,
     points: readonly SizePoint[],
     key: 'maxScanDeg' | 'uniformScanDeg',
-  ): Plots.Series => ({
+  ): Series => ({
     name,
     x: points.map(({ subArrayWavelengths }) => subArrayWavelengths),
     y: points.map((point) => point[key] ?? NaN),

@@ -45,6 +45,8 @@ export interface Outcome<Result extends object = object> {
   readonly isMet?: boolean;
   /** An InputError or InstrumentError that the job found and reports in full. It sets the exit code. */
   readonly failure?: Error;
+  /** It comes from stand-ins, though no input says so. */
+  readonly isVirtual?: boolean;
   /** Where to write the report as a page, such as into the run's folder. */
   readonly page?: string;
   /** For a job that goes on serving after its answer, until it is aborted. */

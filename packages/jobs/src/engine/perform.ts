@@ -86,7 +86,7 @@ export async function perform(
     if (!(error instanceof OtherAnswer)) throw error;
     return answer(error.result, error.report, error.failure);
   }
-  const virtual = files.some(({ isVirtual }) => isVirtual) || undefined;
+  const virtual = [found, ...files].some(({ isVirtual }) => isVirtual) || undefined;
   const { title, blocks } = job.report(found, input);
   const report = {
     title: virtual ? `${title} (virtual)` : title,

@@ -1,10 +1,13 @@
 // What a job has to say, for a terminal, a page or a file.
-import type * as Plots from '@beambench/plots';
+import type { Figure, TextTable } from '@beambench/plots';
+
+/** The plotting library, which is loaded only to draw. */
+export type Plots = typeof import('@beambench/plots');
 
 export type Fact = readonly [name: string, value: string];
-export type Draw = (plots: typeof Plots) => Plots.Figure;
+export type Draw = (plots: Plots) => Figure;
 
-export interface Table extends Plots.TextTable {
+export interface Table extends TextTable {
   /** A terminal shows only so many. */
   readonly mostRows?: number;
 }
@@ -17,7 +20,7 @@ export type Block =
   | { readonly note: string }
   | { readonly section: string }
   | { readonly figure: string; readonly draw: Draw }
-  | { readonly onPage: (plots: typeof Plots) => readonly (Block | Plots.Figure)[] }
+  | { readonly onPage: (plots: Plots) => readonly (Block | Figure)[] }
   | false
   | undefined;
 
@@ -46,7 +49,7 @@ export function figure(name: string, draw: Draw): Block {
 }
 
 /** What is too long for a terminal. It is made only for a page. */
-export function onPage(make: (plots: typeof Plots) => readonly (Block | Plots.Figure)[]): Block {
+export function onPage(make: (plots: Plots) => readonly (Block | Figure)[]): Block {
   return { onPage: make };
 }
 

@@ -1,8 +1,8 @@
 import { outliersOf, type Diagnosis, type FittedCut } from '@beambench/analysis';
 import { formatFrequency } from '@beambench/formats';
 import { type ArrayDesign, highest, type Pattern } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
-import { type Block, type Fact, facts, figure, section } from '../../report/blocks.js';
+import type { Figure, Trace } from '@beambench/plots';
+import { type Block, type Fact, facts, figure, type Plots, section } from '../../report/blocks.js';
 import { channelList, counted, fixed } from '../../report/words.js';
 import {
   assumedFacts,
@@ -67,12 +67,12 @@ function fitFacts(
 }
 
 /** Of a pattern with several planes, the one through its peak. */
-function overlayFigure({ cutFigure }: typeof Plots, cut: FittedCut, title: string): Plots.Figure {
+function overlayFigure({ cutFigure }: Plots, cut: FittedCut, title: string): Figure {
   const { levelDb, phiDeg } = cut.measured;
   const peakDb = highest(levelDb);
   const planeDeg = phiDeg[levelDb.indexOf(peakDb)];
   const isInPlane = (_: number, i: number): boolean => phiDeg[i] === planeDeg;
-  const trace = (name: string, pattern: Pattern): Plots.Trace => ({
+  const trace = (name: string, pattern: Pattern): Trace => ({
     name,
     anglesDeg: pattern.thetaDeg.filter(isInPlane),
     levelsDb: pattern.levelDb.filter(isInPlane).map((level) => level - peakDb),

@@ -4,8 +4,9 @@ import { facts, note } from '../../report/blocks.js';
 import { asFigure, asPage } from '../../report/page.js';
 import { PATTERN_CHOICES } from '../choose.js';
 import { HOLDS, open, type Opened, refuseUnused } from '../open.js';
+import type { Noted } from '../views.js';
 import { type CompareInput, compareInput, forPatterns } from './input.js';
-import { type Compared, judge, type Verdict } from './limits.js';
+import { type Compared, judge, type Check } from './limits.js';
 import { compareNetworkFiles, type NetworksResult } from './networks.js';
 import { comparePatternFiles, type PatternsResult } from './patterns.js';
 import type { Model } from './simulation.js';
@@ -18,8 +19,10 @@ const FOR_PATTERNS = [
   'maskAbsolute',
 ] as const;
 
-export type CompareResult = Compared<NetworksResult | PatternsResult>['result'] &
-  Pick<Verdict, 'limits' | 'passed'>;
+export type CompareResult = Noted<NetworksResult | PatternsResult> & {
+  readonly limits: readonly Check[];
+  readonly passed: boolean;
+};
 
 export default defineJob({
   input: compareInput,

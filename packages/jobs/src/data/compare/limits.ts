@@ -67,7 +67,7 @@ export interface Verdict {
   readonly figure: Block;
 }
 
-interface Checked {
+export interface Checked {
   readonly check: Check;
   /** What was found, and what is allowed. */
   readonly cells: readonly string[];

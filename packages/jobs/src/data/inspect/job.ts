@@ -7,13 +7,13 @@ import { facts, note } from '../../report/blocks.js';
 import { asFigure, asPage } from '../../report/page.js';
 import { chosen, PATTERN_CHOICES, type PatternChoice, patternInput } from '../choose.js';
 import { HOLDS, open, type Opened, openInput, type OpenOptions, refuseUnused } from '../open.js';
-import type { Described } from '../views.js';
+import type { Described, Noted } from '../views.js';
 import { type CurvesResult, inspectCurves } from './curves.js';
 import { inspectNetwork, inspectSweep, type NetworkResult, type SweepResult } from './networks.js';
 import { inspectPatterns, type PatternResult } from './patterns.js';
 
 type Contents = PatternResult | NetworkResult | SweepResult | CurvesResult;
-export type InspectResult = Described<Contents>['result'] & Pick<Opened, 'format'>;
+export type InspectResult = Noted<Contents> & Pick<Opened, 'format'>;
 
 export default defineJob({
   input: {

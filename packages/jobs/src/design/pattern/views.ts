@@ -15,9 +15,10 @@ import {
   simulateUvMap,
   steps,
 } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { CutFigureOptions, Figure } from '@beambench/plots';
 import { metres } from '../../inputs/distance.js';
 import { csvOf } from '../../report/csv.js';
+import type { Plots } from '../../report/blocks.js';
 
 export interface Scene extends FieldOptions {
   readonly beam: Beam;
@@ -25,12 +26,12 @@ export interface Scene extends FieldOptions {
   readonly thetaDeg?: Float64Array;
   readonly phiDeg?: Float64Array;
   readonly rangeDb: number;
-  readonly limit?: Plots.CutFigureOptions['limit'];
+  readonly limit?: CutFigureOptions['limit'];
 }
 
 export interface View {
   readonly csv: (scene: Scene) => string;
-  readonly figure: (plots: typeof Plots, scene: Scene) => Plots.Figure;
+  readonly figure: (plots: Plots, scene: Scene) => Figure;
 }
 
 /** At a finite distance, the level is the directivity that a range of that length would report. */
@@ -99,11 +100,11 @@ const isLinear = ({ beam }: Scene): boolean => beam.array.elements.y.every((y) =
 
 /** A value at each element: a curve along a linear array, and colours over a planar one. */
 function overAperture(
-  plots: typeof Plots,
+  plots: Plots,
   scene: Scene,
   values: Float64Array,
   { label, range }: { label: string; range?: [number, number] },
-): Plots.Figure {
+): Figure {
   const { title, beam } = scene;
   const { elements } = beam.array;
   if (!isLinear(scene)) return plots.apertureFigure(elements, values, { title, valueLabel: label, range });

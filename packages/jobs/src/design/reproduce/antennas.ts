@@ -1,9 +1,10 @@
-import type * as Plots from '@beambench/plots';
+import type { Figure, Series } from '@beambench/plots';
 import * as rf from '@beambench/rf';
 import { ANTENNA } from '../../inputs/antenna.js';
 import { load } from '../../inputs/loaded.js';
 import { curvesOf, cutAt, figuresOf, THESIS_PIFA_MM } from './pifa-curves.js';
 import { claim, type Row, type Section } from './section.js';
+import type { Plots } from '../../report/blocks.js';
 
 const CAPACITANCE_PF = [1, 4] as const;
 /** The SMV1232 at its two ends, with the thesis's series resistance. */
@@ -94,10 +95,10 @@ function fitted(name: string, heading: string): () => Promise<Section> {
 }
 
 function tuningFigure(
-  { lineFigure }: typeof Plots,
+  { lineFigure }: Plots,
   antenna: rf.Antenna,
   measured: readonly rf.Measurement[],
-): Plots.Figure {
+): Figure {
   const quoted = measured.filter(({ figure }) => figure === 'resonanceMhz');
   const curves = antenna.arms.map(({ name }, arm) => {
     const [{ settings }] = quoted.filter((one) => one.arm === name);
@@ -108,7 +109,7 @@ function tuningFigure(
       y: x.map((volts) => rf.armResonanceHz(antenna, settings.with(arm, volts), arm) / 1e6),
     };
   });
-  const marks: Plots.Series = {
+  const marks: Series = {
     name: 'thesis',
     x: quoted.map(({ arm, settings }) => settings[antenna.arms.findIndex(({ name }) => name === arm)]),
     y: quoted.map(({ value }) => value),

@@ -10,7 +10,8 @@ import {
   steps,
   THESIS_DEFAULTS,
 } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { Figure, Series } from '@beambench/plots';
+import type { Plots } from '../../report/blocks.js';
 
 export const { frequencyHz: DESIGN_HZ, sllLimitDb: LIMIT_DB } = THESIS_DEFAULTS;
 
@@ -41,10 +42,10 @@ export function beamOf(design: ArrayDesign, scanDeg: number, frequencyHz?: numbe
 
 /** Cuts, each relative to its own peak. */
 export function cutsFigure(
-  { cutFigure }: typeof Plots,
+  { cutFigure }: Plots,
   title: string,
   beams: readonly (readonly [name: string, beam: Beam])[],
-): Plots.Figure {
+): Figure {
   const traces = beams.map(([name, beam]) => {
     const { thetaDeg, levelDb } = simulateCut(beam, steps(-90, 90, 0.25));
     const peakDb = highest(levelDb);
@@ -54,6 +55,6 @@ export function cutsFigure(
   return cutFigure(traces, { title, levelLabel: 'Level (dB)', rangeDb: 40, limit });
 }
 
-export function curve(name: string, x: Float64Array, y: (x: number) => number | null): Plots.Series {
+export function curve(name: string, x: Float64Array, y: (x: number) => number | null): Series {
   return { name, x, y: x.map((value) => y(value) ?? NaN) };
 }

@@ -8,9 +8,10 @@ import {
   interwovenLossDb,
   sllBandwidth,
 } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { Figure } from '@beambench/plots';
 import { cutsFigure, DESIGN_HZ, interwoven, LIMIT_DB } from './arrays.js';
 import { claim, type Row, type Section } from './section.js';
+import type { Plots } from '../../report/blocks.js';
 
 const ONE_TO_TWO: InterwovenFeed = {
   kind: 'interwoven',
@@ -99,7 +100,7 @@ function bandPercents(lineDeg: number): number[] {
   );
 }
 
-function currentsFigure({ lineFigure }: typeof Plots): Plots.Figure {
+function currentsFigure({ lineFigure }: Plots): Figure {
   const outward = interwovenCurrents(ONE_TO_TWO, 12).map(({ re }) => re);
   const y = [...outward.toReversed(), ...outward];
   const x = y.map((_, i) => i + 0.5 - outward.length);

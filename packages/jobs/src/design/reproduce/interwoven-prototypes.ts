@@ -10,10 +10,11 @@ import {
   buildArray,
   maximumScanDeg,
 } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { Figure } from '@beambench/plots';
 import { beamOf, COLUMN, curve, cutsFigure, interwoven, LIMIT_DB } from './arrays.js';
 import { subArrayBeam } from './interwoven-networks.js';
 import { claim, type Row, type Section } from './section.js';
+import type { Plots } from '../../report/blocks.js';
 
 const BOARD_LOSS =
   'That was measured. The model has the loss of the couplers and of the lines between cells, but not of the dividers, crossings and other lines.';
@@ -176,11 +177,11 @@ function budgetRows(design: ArrayDesign, table: string, thesis: { lossDb: number
 }
 
 function prototypeFigures(
-  plots: typeof Plots,
+  plots: Plots,
   design: ArrayDesign,
   scansDeg: readonly number[],
   [patterns, losses]: readonly [string, string],
-): Plots.Figure[] {
+): Figure[] {
   const scans = steps(0, 1.25 * Math.max(...scansDeg), 0.25);
   return [
     cutsFigure(plots, `${patterns}: beams, as simulated`, [

@@ -1,7 +1,8 @@
 // The PIFA with a series capacitor, against the capacitor's position (Avser 2015, Fig. 2.3).
 import { SPEED_OF_LIGHT_M_PER_S, steps } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { Figure } from '@beambench/plots';
 import { type Pifa, pifaTuning, type PifaTuning } from '@beambench/rf';
+import type { Plots } from '../../report/blocks.js';
 
 /** 0.43 λ at 1 GHz, as in the thesis's Fig. 2.3. */
 export const THESIS_PIFA_MM = (0.43 * SPEED_OF_LIGHT_M_PER_S) / 1e6;
@@ -30,8 +31,8 @@ export function curvesOf(line: Line, lengthMm: number, capacitancePf: readonly [
   });
 }
 
-export function figuresOf(plots: typeof Plots, curves: readonly Curve[]): Plots.Figure[] {
-  const figure = (title: string, yLabel: string, value: (tuning: PifaTuning) => number): Plots.Figure =>
+export function figuresOf(plots: Plots, curves: readonly Curve[]): Figure[] {
+  const figure = (title: string, yLabel: string, value: (tuning: PifaTuning) => number): Figure =>
     plots.lineFigure(
       curves.map(({ z0Ohm, tunings }) => ({ name: `${z0Ohm} Ω`, x: POSITIONS, y: tunings.map(value) })),
       { title, xLabel: 'Position of the capacitor, L1/L', yLabel },

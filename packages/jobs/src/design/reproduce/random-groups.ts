@@ -11,12 +11,13 @@ import {
   steps,
   sum,
 } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { Figure } from '@beambench/plots';
 import { THESIS_GROUPS } from '../../bench/open-bench.js';
 import { orderText } from '../../report/words.js';
 import { type SizeCurve, sizeFigure } from '../size-curves.js';
 import { beamOf, curve, cutsFigure, DESIGN_HZ, equalGroups, grouped, LIMIT_DB } from './arrays.js';
 import { claim, type Row, type Section } from './section.js';
+import type { Plots } from '../../report/blocks.js';
 
 const scanOf = (design: ArrayDesign): number | null => maximumScanDeg(buildArray(design), LIMIT_DB);
 
@@ -114,9 +115,9 @@ function countRows(): Row[] {
 }
 
 function sideLobeFigures(
-  { lineFigure }: typeof Plots,
+  { lineFigure }: Plots,
   rivals: readonly (readonly [string, ArrayDesign])[],
-): Plots.Figure[] {
+): Figure[] {
   const yLabel = 'Side-lobe level (dB)';
   return [
     lineFigure(

@@ -1,4 +1,5 @@
-import type * as Plots from '@beambench/plots';
+import type { Block } from '@beambench/plots';
+import type { Plots } from '../../report/blocks.js';
 
 /** One of the thesis's numbers, beside ours. */
 export interface Row {
@@ -18,7 +19,7 @@ export interface Section {
   readonly heading: string;
   readonly rows: readonly Row[];
   /** Its figures and notes, which follow its table in the report. */
-  readonly blocks: (plots: typeof Plots) => Plots.Block[];
+  readonly blocks: (plots: Plots) => Block[];
 }
 
 interface Figures extends Pick<Row, 'thesis' | 'computed' | 'within' | 'why'> {

@@ -1,8 +1,8 @@
 // The results of a sweep, as a table, a sheet and a figure.
 import { formatFrequency } from '@beambench/formats';
 import type { ArrayDesign } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
-import type { Report } from '../../report/blocks.js';
+import type { Figure, Series, TextTable } from '@beambench/plots';
+import type { Plots, Report } from '../../report/blocks.js';
 import { csvOf } from '../../report/csv.js';
 import { fixed } from '../../report/words.js';
 import type { Metric } from './metrics.js';
@@ -41,7 +41,7 @@ function rowsOf(curves: readonly Curve[]): [string, number, number, ...(number |
   );
 }
 
-export function tableOf(curves: readonly Curve[], chosen: readonly Metric[]): Plots.TextTable {
+export function tableOf(curves: readonly Curve[], chosen: readonly Metric[]): TextTable {
   return {
     heading: ['Array', 'Scan', 'Frequency', ...chosen.map(({ label }) => label)],
     rows: rowsOf(curves).map(([name, scanDeg, frequencyHz, ...values]) => [
@@ -62,11 +62,11 @@ interface Drawing {
 }
 
 export function figureOf(
-  { lineFigure }: typeof Plots,
+  { lineFigure }: Plots,
   curves: readonly Curve[],
   { metric: { label, hasLimit }, column, isAgainstFrequency, sllLimitDb }: Drawing,
-): Plots.Figure {
-  const series = curves.map(({ name, points, values }): Plots.Series => ({
+): Figure {
+  const series = curves.map(({ name, points, values }): Series => ({
     name,
     x: points.map(({ scanDeg, frequencyHz }) => (isAgainstFrequency ? frequencyHz / 1e9 : scanDeg)),
     y: values.map((row) => row[column] ?? NaN),

@@ -1,5 +1,5 @@
 import { InputError, scanAgainstSize, type SizeStudy } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { TextTable } from '@beambench/plots';
 import type { Context } from '../../engine/job.js';
 import { figure } from '../../report/blocks.js';
 import { csvOf } from '../../report/csv.js';
@@ -53,7 +53,7 @@ function settingsOf(arrays: SweepInput['arrays']): Partial<SizeStudy> {
   return { spacingWavelengths, element, taper, excitation: feed.excitation };
 }
 
-function tableOf(curves: readonly SizeCurve[]): Plots.TextTable {
+function tableOf(curves: readonly SizeCurve[]): TextTable {
   return {
     heading: ['Groups', 'Elements', 'λ a channel', 'Best order', 'Max scan', 'Equal groups'],
     rows: curves.flatMap(({ name, points }) =>

@@ -1,5 +1,5 @@
 import { type ArrayDesign, highest, steps } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { Figure, Trace } from '@beambench/plots';
 import { type AccessedBench, calibrate, type RunOptions } from '@beambench/procedures';
 import { inRun } from '../../bench/on-bench.js';
 import { HOW_TO_READ } from '../../data/comparison.js';
@@ -12,7 +12,7 @@ import {
   measureAndCompare,
 } from '../../measurement/measure/cuts.js';
 import { cutsTable } from '../../measurement/measure/report.js';
-import { onPage, type Table } from '../../report/blocks.js';
+import { onPage, type Plots, type Table } from '../../report/blocks.js';
 import { counted, fixed } from '../../report/words.js';
 import type { Act } from './act.js';
 import type { DemoRuns } from './folder.js';
@@ -91,8 +91,8 @@ function sideLobeTable(before: readonly ComparedCut[], after: readonly ComparedC
   };
 }
 
-function beforeAndAfter({ cutFigure }: typeof Plots, before: ComparedCut, after: ComparedCut): Plots.Figure {
-  const trace = (name: string, { pattern, comparison }: ComparedCut): Plots.Trace => {
+function beforeAndAfter({ cutFigure }: Plots, before: ComparedCut, after: ComparedCut): Figure {
+  const trace = (name: string, { pattern, comparison }: ComparedCut): Trace => {
     const peakDb = comparison?.measured.peakDb ?? highest(pattern.levelDb);
     return { name, anglesDeg: pattern.thetaDeg, levelsDb: pattern.levelDb.map((level) => level - peakDb) };
   };

@@ -3,7 +3,6 @@ import { writeArray } from '@beambench/formats';
 import { newRunFolder } from '../../bench/on-bench.js';
 import { option } from '../../engine/fields.js';
 import { defineJob } from '../../engine/job.js';
-import type { Loaded } from '../../inputs/loaded.js';
 import { folder, seed } from '../../inputs/values.js';
 import { type Block, onPage, section } from '../../report/blocks.js';
 import type { Act } from './act.js';
@@ -37,23 +36,13 @@ const NEXT: Block[] = [
   },
 ];
 
-/** The seed is all that is chosen of the benches, so it stands for them, and marks the result as virtual. */
-const benchSeed = seed.transform((value): Loaded<number> => ({
-  value,
-  name: 'the seed',
-  shortName: 'the seed',
-  paths: [],
-  kept: value,
-  isVirtual: true,
-}));
-
 export default defineJob({
   input: {
     out: option(folder.optional(), 'the run folder (default: a new one under runs/)'),
-    seed: option(benchSeed, "for the virtual benches' errors and noise"),
+    seed: option(seed, "for the virtual benches' errors and noise"),
   },
 
-  async run({ out, seed: { value: seed } }, context) {
+  async run({ out, seed }, context) {
     const { runs, array, report } = await claimDemoFolder(out ?? newRunFolder(context));
     const designed = await designAct();
     const calibrated = await calibrationAct(designed.design, runs, seed, context);
@@ -61,6 +50,7 @@ export default defineJob({
     await context.save(array, writeArray(designed.design));
     return {
       result: { report: resolve(report), array, ...designed.result, ...calibrated.result, ...tuned.result },
+      isVirtual: true,
       page: report,
       acts: [designed, calibrated, tuned],
     };

@@ -1,10 +1,10 @@
 import { amplitudeToDb, lowest, magnitudes } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { Figure, Series } from '@beambench/plots';
 import { tune, type TuneResult } from '@beambench/procedures';
 import { onBench } from '../../bench/on-bench.js';
 import type { Context } from '../../engine/job.js';
 import { benchChoice } from '../../inputs/bench.js';
-import { onPage, type Table } from '../../report/blocks.js';
+import { onPage, type Plots, type Table } from '../../report/blocks.js';
 import { counted, fixed } from '../../report/words.js';
 import { mhz } from '../../tuning/megahertz.js';
 import { type Tuned, tunedOf, tuningTable } from '../../tuning/tune/report.js';
@@ -33,18 +33,15 @@ export async function tuningAct(seed: number, context: Context): Promise<Act<{ t
   };
 }
 
-function matchFigure({ lineFigure }: typeof Plots, start: TuneResult, tuned: TuneResult): Plots.Figure {
-  const curve = (
-    name: string,
-    { sweep }: TuneResult,
-  ): Plots.Series & { x: Float64Array; y: Float64Array } => ({
+function matchFigure({ lineFigure }: Plots, start: TuneResult, tuned: TuneResult): Figure {
+  const curve = (name: string, { sweep }: TuneResult): Series & { x: Float64Array; y: Float64Array } => ({
     name,
     x: sweep.frequenciesHz.map((hz) => hz / 1e6),
     y: magnitudes(sweep.traces.S11).map(amplitudeToDb),
   });
   const curves = [curve('Tuned', tuned), curve('First sweep', start)];
   const bottomDb = 5 * Math.floor(lowest(curves.map(({ y }) => lowest(y))) / 5);
-  const targets: Plots.Series = {
+  const targets: Series = {
     name: 'Targets',
     style: 'dashed',
     x: TARGETS_HZ.flatMap((hz) => [hz / 1e6, hz / 1e6, hz / 1e6]),

@@ -1,7 +1,7 @@
 import { amplitudeToDb, magnitudes } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { Figure, Series } from '@beambench/plots';
 import * as rf from '@beambench/rf';
-import { type Block, figure, type Table } from '../../report/blocks.js';
+import { type Block, figure, type Plots, type Table } from '../../report/blocks.js';
 import { fixed } from '../../report/words.js';
 import { type State, sweepOf } from './states.js';
 
@@ -40,12 +40,7 @@ function statesTables(antenna: rf.Antenna, states: readonly State[]): Table[] {
   ];
 }
 
-function matchFigure(
-  plots: typeof Plots,
-  antenna: rf.Antenna,
-  states: readonly State[],
-  arm: number,
-): Plots.Figure {
+function matchFigure(plots: Plots, antenna: rf.Antenna, states: readonly State[], arm: number): Figure {
   const [frequenciesHz, port] = [sweepOf(antenna), antenna.feed === 'dual' ? arm + 1 : 1];
   const series = states
     .filter((state) => state.arm === arm)
@@ -61,7 +56,7 @@ function matchFigure(
 }
 
 export function antennaBlocks(antenna: rf.Antenna, states: readonly State[], powerDbm: number): Block[] {
-  const curves = (label: string, value: (state: State) => number): Plots.Series[] =>
+  const curves = (label: string, value: (state: State) => number): Series[] =>
     antenna.arms.map(({ name }, arm) => {
       const own = states.filter((state) => state.arm === arm);
       return {

@@ -1,8 +1,8 @@
 import { fitSurface, type Surface, type TuningSweep, withoutCable } from '@beambench/analysis';
 import { amplitudeToDb, highest, magnitudes, steps } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { Figure, Series } from '@beambench/plots';
 import type { BiasTable, TableEntry } from '@beambench/rf';
-import { type Block, section } from '../../report/blocks.js';
+import { type Block, type Plots, section } from '../../report/blocks.js';
 import { fixed } from '../../report/words.js';
 
 /** More traces than this would share colours. */
@@ -10,10 +10,10 @@ const MOST_TRACES = 7;
 /** Sweeps are shown this far past a channel's band. */
 const MARGIN = 1.12;
 
-type Shown = Block | Plots.Figure;
+type Shown = Block | Figure;
 
 /** The tuning curves, and for two channels the map of what they reach together. */
-export function reachFigures(plots: typeof Plots, table: BiasTable, sweeps: readonly TuningSweep[]): Shown[] {
+export function reachFigures(plots: Plots, table: BiasTable, sweeps: readonly TuningSweep[]): Shown[] {
   const surface = fitSurface(table.channels, table.samples);
   return [
     section('Tuning curves'),
@@ -22,17 +22,17 @@ export function reachFigures(plots: typeof Plots, table: BiasTable, sweeps: read
   ];
 }
 
-function tuningCurve(plots: typeof Plots, surface: Surface, k: number, unit: string): Plots.Figure {
+function tuningCurve(plots: Plots, surface: Surface, k: number, unit: string): Figure {
   const { channels, samples } = surface;
   const { name, limits } = channels[k];
   const x = [...steps(0, 1, 0.02)].map((share) => limits[0] + share ** 2 * (limits[1] - limits[0]));
-  const curve = (label: string, hz: (setting: number) => number, style?: 'dashed'): Plots.Series => ({
+  const curve = (label: string, hz: (setting: number) => number, style?: 'dashed'): Series => ({
     name: label,
     x,
     y: x.map((setting) => hz(setting) / 1e6),
     style,
   });
-  const bound = (sigmas: number): Plots.Series =>
+  const bound = (sigmas: number): Series =>
     curve(
       `${sigmas > 0 ? '+' : '−'}2σ`,
       (own) => surface.resonanceHz(0, [own]) + sigmas * surface.sigmaHz(0, [own]),
@@ -46,7 +46,7 @@ function tuningCurve(plots: typeof Plots, surface: Surface, k: number, unit: str
           ),
         )
       : [curve('fitted', (own) => surface.resonanceHz(0, [own])), bound(2), bound(-2)];
-  const measured: Plots.Series = {
+  const measured: Series = {
     name: 'measured',
     x: samples.map(({ settings }) => settings[k]),
     y: samples.map(({ dips }) => (dips[k]?.frequencyHz ?? NaN) / 1e6),
@@ -59,7 +59,7 @@ function tuningCurve(plots: typeof Plots, surface: Surface, k: number, unit: str
   });
 }
 
-function coverageBlocks(plots: typeof Plots, table: BiasTable, sweeps: readonly TuningSweep[]): Shown[] {
+function coverageBlocks(plots: Plots, table: BiasTable, sweeps: readonly TuningSweep[]): Shown[] {
   const [y, x] = table.axesHz.map((axis) => axis.map((hz) => hz / 1e6));
   const [yLabel, xLabel] = table.channels.map(({ name }) => `${name} (MHz)`);
   const marks = table.samples.flatMap(({ dips: [first, second] }) =>
@@ -78,11 +78,7 @@ function coverageBlocks(plots: typeof Plots, table: BiasTable, sweeps: readonly 
 }
 
 /** At each sweep's higher resonance, against the ratio of the two. */
-function isolationFigure(
-  plots: typeof Plots,
-  { samples }: BiasTable,
-  sweeps: readonly TuningSweep[],
-): Plots.Figure[] {
+function isolationFigure(plots: Plots, { samples }: BiasTable, sweeps: readonly TuningSweep[]): Figure[] {
   const transmission = Object.keys(sweeps[0].traces).find((name) => name[1] !== name[2]);
   if (transmission === undefined) return [];
   const points = samples.flatMap(({ dips: [first, second] }, i) => {
@@ -108,7 +104,7 @@ function isolationFigure(
 
 /** A few sweeps across one channel's range, in dB and on a Smith chart. */
 export function sweepFigures(
-  plots: typeof Plots,
+  plots: Plots,
   { channels, samples, unit }: BiasTable,
   sweeps: readonly TuningSweep[],
   k: number,

@@ -1,9 +1,9 @@
 // A tuning as data, in words and in figures.
 import { adviceOn } from '@beambench/analysis';
 import { amplitudeToDb, lowest, magnitudes } from '@beambench/kernel';
-import type * as Plots from '@beambench/plots';
+import type { Figure, Series } from '@beambench/plots';
 import type { TuneResult } from '@beambench/procedures';
-import type { Table } from '../../report/blocks.js';
+import type { Plots, Table } from '../../report/blocks.js';
 import { fixed } from '../../report/words.js';
 import { mhz } from '../megahertz.js';
 
@@ -78,23 +78,23 @@ export function tuningTable({ channels, best, statuses }: TuneResult, targetsHz:
 
 /** The match that was reached, and the way there. */
 export function tuningFigures(
-  { lineFigure }: typeof Plots,
+  { lineFigure }: Plots,
   { channels, samples, sweep }: TuneResult,
   targetsHz: readonly number[],
-): Plots.Figure[] {
+): Figure[] {
   const traces = Object.entries(sweep.traces).map(([name, trace]) => ({
     name,
     x: sweep.frequenciesHz.map((hz) => hz / 1e9),
     y: magnitudes(trace).map(amplitudeToDb),
   }));
   const floorDb = 5 * Math.floor(lowest(traces.map(({ y }) => lowest(y))) / 5);
-  const targets: Plots.Series = {
+  const targets: Series = {
     name: 'targets',
     x: targetsHz.flatMap((hz) => [hz / 1e9, hz / 1e9, hz / 1e9]),
     y: targetsHz.flatMap(() => [0, floorDb, NaN]),
     style: 'dashed',
   };
-  const misses = channels.map(({ name }, k): Plots.Series => ({
+  const misses = channels.map(({ name }, k): Series => ({
     name,
     x: samples.map((_, i) => i + 1),
     y: samples.map(({ dips }) => ((dips[k]?.frequencyHz ?? NaN) - targetsHz[k]) / 1e6),
