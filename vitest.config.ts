@@ -22,7 +22,7 @@ export default defineConfig({
     alias: [
       { find: /^@beambench\/([\w-]+)$/, replacement: `${root}packages/$1/src/index.ts` },
       {
-        find: /^@beambench\/(instruments|jobs|virtual-bench)\/([\w-]+)$/,
+        find: /^@beambench\/(instruments|jobs|procedures|virtual-bench)\/([\w-]+)$/,
         replacement: `${root}packages/$1/src/$2/index.ts`,
       },
     ],
