@@ -5,11 +5,11 @@ import { option } from '../../engine/fields.js';
 import { defineJob } from '../../engine/job.js';
 import { folder, seed } from '../../inputs/values.js';
 import { type Block, onPage, section } from '../../report/blocks.js';
-import type { Act } from './act.js';
-import { calibrationAct } from './calibration-act.js';
-import { designAct } from './design-act.js';
+import type { DemoStep } from './step.js';
+import { calibrationStep } from './calibration-step.js';
+import { designStep } from './design-step.js';
 import { claimDemoFolder } from './folder.js';
-import { tuningAct } from './tuning-act.js';
+import { tuningStep } from './tuning-step.js';
 
 const INTRODUCTION =
   'An array is designed, calibrated and measured, and an antenna is tuned. No hardware was used: the real drivers ' +
@@ -44,24 +44,24 @@ export default defineJob({
 
   async run({ out, seed }, context) {
     const { runs, array, report } = await claimDemoFolder(out ?? newRunFolder(context));
-    const designed = await designAct();
-    const calibrated = await calibrationAct(designed.design, runs, seed, context);
-    const tuned = await tuningAct(seed, context);
+    const designed = await designStep();
+    const calibrated = await calibrationStep(designed.design, runs, seed, context);
+    const tuned = await tuningStep(seed, context);
     await context.save(array, writeArray(designed.design));
     return {
       result: { report: resolve(report), array, ...designed.result, ...calibrated.result, ...tuned.result },
       isVirtual: true,
       page: report,
-      acts: [designed, calibrated, tuned],
+      steps: [designed, calibrated, tuned],
     };
   },
 
-  report: ({ acts }) => ({
+  report: ({ steps }) => ({
     title: 'beambench demo',
-    blocks: [onPage(() => [INTRODUCTION]), ...acts.flatMap(actBlocks), onPage(() => NEXT)],
+    blocks: [onPage(() => [INTRODUCTION]), ...steps.flatMap(stepBlocks), onPage(() => NEXT)],
   }),
 });
 
-function actBlocks({ heading, idea, found, blocks }: Act<object>, i: number): Block[] {
+function stepBlocks({ heading, idea, found, blocks }: DemoStep<object>, i: number): Block[] {
   return [section(`${i + 1}. ${heading}`), onPage(() => [idea]), found, ...blocks];
 }

@@ -14,18 +14,18 @@ import {
 import { cutsTable } from '../../measurement/measure/report.js';
 import { onPage, type Plots, type Table } from '../../report/blocks.js';
 import { counted, fixed } from '../../report/words.js';
-import type { Act } from './act.js';
+import type { DemoStep } from './step.js';
 import type { DemoRuns } from './folder.js';
 
 const SCANS_DEG = [0, 6, 12];
 const CUTS = { scansDeg: SCANS_DEG, anglesDeg: [...steps(-75, 75, 1)] };
 
-export async function calibrationAct(
+export async function calibrationStep(
   design: ArrayDesign,
   runs: DemoRuns,
   seed: number,
   context: Context,
-): Promise<Act<{ cutsBefore: CutResult[]; calibrationSweeps: number; cuts: CutResult[] }>> {
+): Promise<DemoStep<{ cutsBefore: CutResult[]; calibrationSweeps: number; cuts: CutResult[] }>> {
   const bench = await benchChoice.parseAsync('virtual:uncalibrated');
   // A demo is made again, and never resumed, so its runs keep no arguments.
   const unresumable = { ...context, origin: { ...context.origin, arguments: undefined } };

@@ -2,10 +2,10 @@ import { type ArrayDesign, designOf, searchOrders, THESIS_DEFAULTS } from '@beam
 import { THESIS_GROUPS } from '../../bench/open-bench.js';
 import { figure } from '../../report/blocks.js';
 import { counted, fixed, orderText } from '../../report/words.js';
-import type { Act } from './act.js';
+import type { DemoStep } from './step.js';
 
-export async function designAct(): Promise<
-  Act<{ order: readonly number[]; maxScanDeg: number | null }> & { design: ArrayDesign }
+export async function designStep(): Promise<
+  DemoStep<{ order: readonly number[]; maxScanDeg: number | null }> & { design: ArrayDesign }
 > {
   const { best, orders, histogram = [] } = await searchOrders({ ...THESIS_GROUPS, histogram: true });
   const [{ order, maxScanDeg }] = best;

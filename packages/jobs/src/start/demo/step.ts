@@ -1,7 +1,7 @@
 import type { Block } from '../../report/blocks.js';
 
 /** What one part of the demo adds to the result and the report. */
-export interface Act<Result> {
+export interface DemoStep<Result> {
   readonly result: Result;
   readonly heading: string;
   /** For the page: what is being shown. */

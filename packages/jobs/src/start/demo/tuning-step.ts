@@ -8,12 +8,12 @@ import { onPage, type Plots, type Table } from '../../report/blocks.js';
 import { counted, fixed } from '../../report/words.js';
 import { mhz } from '../../tuning/megahertz.js';
 import { type Tuned, tunedOf, tuningTable } from '../../tuning/tune/report.js';
-import type { Act } from './act.js';
+import type { DemoStep } from './step.js';
 
 /** In the downlinks of LTE bands 17 and 2. */
 const TARGETS_HZ = [740e6, 1960e6];
 
-export async function tuningAct(seed: number, context: Context): Promise<Act<{ tuning: Tuned }>> {
+export async function tuningStep(seed: number, context: Context): Promise<DemoStep<{ tuning: Tuned }>> {
   const bench = await benchChoice.parseAsync('virtual:dual-band');
   const goal = { targetsHz: TARGETS_HZ, release: true, signal: context.signal, verbose: context.verbose };
   const [start, tuned] = await onBench({ bench, seed }, context, { underTest: 'antenna' }, async (opened) => [
