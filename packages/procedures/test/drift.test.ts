@@ -123,17 +123,17 @@ it('ignores the phase of a receiver that gives none', async () => {
 });
 
 describe('a tunable antenna', () => {
-  async function antennaBench(hand) {
-    const name = new URL('../../../examples/antennas/dual-band.yaml', import.meta.url);
-    const virtual = await startVirtualAntenna(
-      readAntenna({ name: 'antenna', content: readFileSync(name) }).antenna,
-      { hand },
-    );
+  async function antennaBench(hand, design = 'dual-band') {
+    const name = new URL(`../../../examples/antennas/${design}.yaml`, import.meta.url);
+    const { antenna } = readAntenna({ name: 'antenna', content: readFileSync(name) });
+    const virtual = await startVirtualAntenna(antenna, { hand });
     onTestFinished(virtual.close);
     let sweeps = 0;
     const access = { watch: ({ kind }) => (sweeps += Number(kind === 'sweep')) };
     const bench = { ...readBench({ name: 'bench.yaml', content: writeBench(virtual.benchFile) }), access };
-    return { bench, truth: virtual.truth, sweeps: () => sweeps };
+    // The supply still gives what it is asked for, but none of it reaches the varactors.
+    const cutBias = () => Object.assign(antenna, { maxVolts: 0 });
+    return { bench, truth: virtual.truth, sweeps: () => sweeps, cutBias };
   }
 
   it('that was detuned is not mixed into a resumed table', async () => {
@@ -148,6 +148,17 @@ describe('a tunable antenna', () => {
     await expect(measureTable(bench, { ...job, resume: true })).rejects.toThrow('detuned');
     nearness = 0;
     expect((await measureTable(bench, { ...job, resume: true })).sweeps).toHaveLength(6);
+  });
+
+  it.each([
+    { sweeps: 6, size: 2 },
+    { exhaustive: true, size: 3 },
+  ])('whose bias lead comes off gets no table: %j', async (job) => {
+    const { bench, cutBias } = await antennaBench(() => 0, 'contiguous');
+    const onProgress = (_, done) => done === 3 && cutBias();
+    await expect(measureTable(bench, { ...job, folder: scratchFolder(), onProgress })).rejects.toThrow(
+      /the reading at 15 V, 15 V has changed.*the bias leads/,
+    );
   });
 
   it('is tuned with no sweep for a reference, and resumes', async () => {

@@ -1,6 +1,6 @@
 // A run's readings, and what its checks have shown of the gain that each was taken with.
 import type { Reading as Line } from '@beambench/formats';
-import { highest } from '@beambench/kernel';
+import { highest, sum } from '@beambench/kernel';
 import { type Anchor, type Finding, levelsOf, type Standing } from './check.js';
 import { gainAt, type Knot, rms, scaled, unitGain } from './gain.js';
 import { withTypedTraces } from './lines.js';
@@ -55,13 +55,20 @@ export function enter(ledger: Ledger, { after, sweeps, knots, anchors, witnessed
   ledger.referenceSweeps += sweeps.length;
 }
 
-/** The stronger of the two is the reference. They have the gain of the run's start, at the place `at`. */
+function biasOf({ state: { volts = [] } }: Anchor): number {
+  return sum(volts.map(Math.abs));
+}
+
+/**
+ * The one with more bias is the reference, since a lead that comes off changes nothing at 0 V; or else the stronger.
+ * They have the gain of the run's start, at the place `at`.
+ */
 export function standingOn(anchors: readonly Anchor[], at: number, { isPowerOnly }: Reference): Standing {
   const gain = unitGain(anchors[0].traces);
   return {
     anchors: anchors
       .map(({ state, traces }) => ({ state, traces: isPowerOnly ? levelsOf(traces) : traces }))
-      .sort((a, b) => rms(b.traces) - rms(a.traces)),
+      .sort((a, b) => biasOf(b) - biasOf(a) || rms(b.traces) - rms(a.traces)),
     witnessed: gain,
     noise: { power: 0, points: 0 },
     knot: { at, gain },

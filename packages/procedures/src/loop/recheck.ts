@@ -63,10 +63,13 @@ export async function recheck(checker: Checker, isResuming: boolean): Promise<vo
     const doubted = isResuming ? 0 : ledger.readings.length - ledger.checked;
     if (!isResuming) run.setAside(ledger.checked, withPlainTraces(made));
     ledger.readings.length -= doubted;
+    const suspects = standing.anchors[0].state.volts
+      ? 'the RF cables, the bias leads and what is near the antenna'
+      : "the RF cables, the channels and the turntable's zero";
     throw new InstrumentError(
       'the bench',
       `is not as it was: ${problem}. ${doubted > 0 ? `The ${doubted} readings since then have been set aside. ` : ''}` +
-        "Check the RF cables, the channels and the turntable's zero, and resume; or go on as it is with --accept-drift.",
+        `Check ${suspects}, and resume; or go on as it is with --accept-drift.`,
     );
   }
   keep(checker, made);

@@ -73,6 +73,7 @@ export async function measureTable(bench: Bench, options: TableOptions): Promise
       options.onProgress?.('Verifying', done - surveyed, chosen.length);
   }
 
+  const ends = [1, 0].map((end) => ({ volts: channels.map(({ limits }) => limits[end]) }));
   const survey: Survey<MeasuredTable> = {
     roles: ['bias'],
     parameters,
@@ -80,7 +81,8 @@ export async function measureTable(bench: Bench, options: TableOptions): Promise
     plan,
     outline: [],
     likelyReadings: surveyed + Math.min(verify, size ** channels.length),
-    reference: { when: 'throughout' },
+    // A survey begins with these two of its own accord. A grid begins with its first channel at rest.
+    reference: { when: 'throughout', states: exhaustive ? ends : undefined },
   };
   const inputs = { bench: bench.written, size, sweeps: count, exhaustive };
   return withRun({ command: 'table', ...options }, inputs, async (run) => {
