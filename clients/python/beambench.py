@@ -148,7 +148,9 @@ class Console:
             raise BeambenchError(job.get("error", f"{command} was stopped"), job.get("result"))
         for name in set(outputs) & set(job["files"]):
             self._download(f"job/files/{urllib.parse.quote(name)}", outputs[name])
-        if folder is not None and "run" in job:
+        if _is_copy(command, folder) and "run" in job:
+            self._download(f"runs/{urllib.parse.quote(job['run'])}/files/calibration.json", Path(folder))
+        elif folder is not None and "run" in job:
             self._download_run(job["run"], Path(folder))
         if job["status"] == "unmet":
             raise LimitNotMet(f"{command} did not meet its limits:\n{job['text']}", job["result"])
@@ -189,6 +191,7 @@ class Console:
         folder, outputs = given.pop(folder_key, None), {}
         if (
             folder is not None
+            and not _is_copy(command, folder)
             and Path(folder).exists()
             and not (Path(folder).is_dir() and not os.listdir(folder))
         ):
@@ -210,7 +213,7 @@ class Console:
             send = {"file": upload, "output": output}.get(traits.get("x-names"))
             if send:
                 given[key] = [send(one) for one in value] if isinstance(value, (list, tuple)) else send(value)
-        for path in outputs.values():
+        for path in [*outputs.values(), *([Path(folder)] if folder else [])]:
             if path.exists() and any(map(path.samefile, sources)):
                 raise BeambenchError(f"{path} is an input; write to another file")
         return {**given, "command": command}, outputs, folder
@@ -319,6 +322,11 @@ def _ask_at_terminal(message):
         input(f"{message}\nPress Enter when that is done. ")
     except EOFError:
         raise BeambenchError(f"no one is there to answer, so give ask=: {message}") from None
+
+
+def _is_copy(command, out):
+    """As on the command line, calibrate's `out` may name a copy of its table in place of a run folder."""
+    return command == "calibrate" and str(out).lower().endswith(".json")
 
 
 def _plain(name):

@@ -48,7 +48,8 @@ class Jobs(unittest.TestCase):
 
     def test_a_calibration_is_its_result_its_run_or_its_copy(self):
         done = self.lab.calibrate(ARRAY, out="kept")
-        forms = [done, self.lab.last["run"], done["run"], Path("kept")]
+        forms = [done, self.lab.last["run"], done["run"], Path("kept"), "copy.json"]
+        self.lab.calibrate(resume=done["run"], out=write("copy.json", "an earlier copy"))
         levels = {self.lab.steer(ARRAY, scan_deg=6, calibration=one)["sllDb"] for one in forms}
         self.assertEqual(len(levels), 1)
         self.assertNotIn(self.lab.steer(ARRAY, scan_deg=6)["sllDb"], levels)
