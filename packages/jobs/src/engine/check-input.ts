@@ -26,6 +26,10 @@ export function byKey(fields: readonly Field[], values: Values): Values {
   return keyed;
 }
 
+function isNameless(value: unknown): boolean {
+  return value instanceof Object && !('name' in value);
+}
+
 /** Checks `given`, with `kept` for what it leaves out, and reads the files that they name. */
 export async function checkInput(
   fields: readonly Field[],
@@ -46,7 +50,12 @@ export async function checkInput(
   const input: Record<string, unknown> = {};
   // Files last, so that a slip in a number is refused at once.
   for (const field of fields.toSorted((a, b) => Number(a.names === 'file') - Number(b.names === 'file'))) {
-    const { data, error } = await field.schema.safeParseAsync(valueOf(field));
+    const value = valueOf(field);
+    const { data, error } = await field.schema.safeParseAsync(value).catch((failure: unknown) => {
+      // A path or an upload has a name of its own for the message, and an object has none.
+      if (!(failure instanceof InputError) || ![value].flat().some(isNameless)) throw failure;
+      throw new InputError(`${spell(field)}: ${failure.message}`, { cause: failure });
+    });
     if (error) {
       const problem = field.choices ? `give one of ${field.choices.join(', ')}` : error.issues[0].message;
       throw new InputError(`${spell(field)}: ${problem}`);

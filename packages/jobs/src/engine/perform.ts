@@ -4,7 +4,7 @@ import { InputError } from '@beambench/kernel';
 import { isLoaded } from '../inputs/loaded.js';
 import { note, type Report } from '../report/blocks.js';
 import { renderPage } from '../report/page.js';
-import { byKey, checkInput, type Spelling, type Values } from './check-input.js';
+import { byKey, checkInput, isGiven, type Spelling, type Values } from './check-input.js';
 import { checkWritable, writeWhole } from './disk.js';
 import { fieldsOf } from './fields.js';
 import { type Context, type Host, type Job, OtherAnswer, type Outcome, type Writer } from './job.js';
@@ -43,8 +43,12 @@ export async function perform(
   { spell, ...host }: Host & { readonly spell?: Spelling } = {},
 ): Promise<Answer> {
   const fields = fieldsOf(job.input);
-  const kept = typeof given.resume === 'string' ? await keptIn(given.resume, command, job) : undefined;
-  const input = await checkInput(fields, byKey(fields, given), { kept, spell });
+  const keyed = byKey(fields, given);
+  const { resume } = keyed;
+  if (isGiven(resume) && typeof resume !== 'string')
+    throw new InputError(`resume: give a run's folder, such as the "run" of a result`);
+  const kept = typeof resume === 'string' ? await keptIn(resume, command, job) : undefined;
+  const input = await checkInput(fields, keyed, { kept, spell });
   const files = Object.values(input).flat().filter(isLoaded);
   const read = files.flatMap(({ paths }) => paths);
   const outputs = outputsOf(job, input);

@@ -161,7 +161,9 @@ function asObject<Value>(given: object, { value = 'file', write }: Reading<Value
   try {
     content = write && !('version' in given) ? write(given as Value) : JSON.stringify(given);
   } catch {
-    throw new InputError(`${name} is an object, but has no "version" as a file's contents do`);
+    throw new InputError(
+      `${name} is an object, but neither a file's contents with their "version" nor the result of a job that makes one`,
+    );
   }
   return {
     name,
