@@ -18,7 +18,7 @@ interface Fitted<States> {
   readonly rated?: RatedPart;
 }
 
-interface PhaseShifters<Entry> extends Pick<BeamformerDriver<Entry>, 'pins' | 'advice'> {
+interface PhaseShifters<Entry> extends Pick<BeamformerDriver<Entry>, 'pins' | 'advice' | 'signRemedy'> {
   readonly describe: (entry: Entry) => Fitted<Resolution['phase']>;
   readonly connect?: (entry: Entry, wiring: Wiring) => Bank | Promise<Bank>;
 }
@@ -37,6 +37,7 @@ export function driverOfParts<Entry extends PartsEntry>(
   return {
     describe,
     advice: shifters.advice,
+    signRemedy: shifters.signRemedy,
     pins: (entry) => [...(shifters.pins?.(entry) ?? []), ...attenuatorPins(entry)],
     async connect(entry, wiring) {
       const { board } = describe(entry, entry.channels ?? (await wiring.bias()).channels.length);

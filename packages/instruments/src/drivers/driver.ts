@@ -56,6 +56,8 @@ export interface BoardDescription {
 export interface BeamformerDriver<Entry> extends Driver<Entry, Beamformer> {
   /** Its channels and states, and the parts that are made for one band. This touches no instrument. */
   readonly describe: (entry: Entry, biasChannels: number) => BoardDescription;
+  /** What to change when its phases turn the wrong way, as a clause, if that is not the sign of `phase.stepDeg`. */
+  readonly signRemedy?: string;
 }
 
 export interface VnaDriver<Entry> extends Driver<Entry, Vna> {

@@ -1,5 +1,6 @@
 // What a board's figures take on trust, in words for whoever reads them.
 import type { BeamTable, Bench, Calibration } from '@beambench/formats';
+import { driverOf } from '@beambench/instruments/drivers';
 import {
   amplitudeToDb,
   fromPolar,
@@ -57,12 +58,6 @@ export function unmadeTaper(
 
 /** What to change when a board turns its phases the wrong way, as a clause. Without a bench, what most boards need. */
 export function phaseSignRemedy(bench?: Bench): string {
-  switch (bench?.beamformer?.driver) {
-    case 'adar1000':
-      return 'the ADAR1000 has one sign, so check the order of beamformer.inputs in the BENCH file';
-    case 'voltage-controlled':
-      return 'negate beamformer.phase.degrees in the BENCH file';
-    default:
-      return 'reverse the sign of beamformer.phase.stepDeg in the BENCH file';
-  }
+  const own = bench?.beamformer && driverOf('beamformer', bench.beamformer).signRemedy;
+  return own ?? 'reverse the sign of beamformer.phase.stepDeg in the BENCH file';
 }

@@ -71,4 +71,5 @@ export const driver = driverOfParts<Entry>({
     const [low, high] = [-1, 1].map((side) => Math.round(phase.frequency * (1 + side * CURVE_REACH)));
     return { states: curveStates(phase), rated: { label: 'phase curve', bandHz: [low, high] } };
   },
+  signRemedy: 'negate beamformer.phase.degrees in the BENCH file',
 });
