@@ -50,6 +50,16 @@ describe("compare's SIMULATED", () => {
       '--distance does not apply to a simulated file',
     );
   });
+
+  it('notes a range that hides the highest side lobes in the main one', async () => {
+    const simulated = 'examples/random-30.yaml';
+    const measured = join(scratchFolder(), 'cut.csv');
+    await pattern({ array: simulated, distanceM: 7.5, out: measured });
+    const notesAt = async (distanceM) =>
+      (await compare({ measured, simulated, scanDeg: 0, distanceM })).notes.join();
+    expect(await notesAt(7.5)).toContain('reads too low; in the far field it is -21.');
+    expect(await notesAt(100)).not.toContain('reads too low');
+  });
 });
 
 describe("compare's figure", () => {

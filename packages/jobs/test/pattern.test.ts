@@ -28,14 +28,16 @@ describe('pattern at a distance', () => {
   it("keeps the far field's directivity, gain and maximum scan, and says so", async () => {
     const out = join(scratchFolder(), 'beam.html');
     const input = { array: UNIFORM_16, scanDeg: 10, sllDb: -12 };
-    const { directivityDbi, gainDbi, maxScanDeg } = await pattern(input);
+    const { directivityDbi, gainDbi, maxScanDeg, sllDb } = await pattern(input);
     const result = await pattern({ ...input, distanceM: '600 cm', out });
     expect(result).toMatchObject({ distanceM: 6, directivityDbi, gainDbi, maxScanDeg });
+    expect(result.farFieldSllDb).toBeCloseTo(sllDb, 2);
     expect(result.peakDb - directivityDbi).toBeCloseTo(
       levelDbAt(10, near) - levelDbAt(10, { scanDeg: 10 }),
       1,
     );
     for (const words of [
+      'Side-lobe level (far field)',
       'Directivity (far field)',
       '-12 dB (far field)',
       'budget (far field)',

@@ -9,14 +9,18 @@ import {
   reverseAngles,
 } from '@beambench/analysis';
 import {
+  type Beam,
   beamMetrics,
   buildArray,
   InputError,
   isPlanar,
   type Pattern,
   realBeam,
+  sideLobeLevelDb,
   simulateCut,
 } from '@beambench/kernel';
+import { metres } from '../../inputs/distance.js';
+import { fixed } from '../../report/words.js';
 import {
   about,
   frequenciesOf,
@@ -29,6 +33,9 @@ import {
 import { listed, type Opened, refuseUnused } from '../open.js';
 import type { CompareInput } from './input.js';
 import { type Model, simulateHemisphere } from './simulation.js';
+
+/** How far a range may lower the side-lobe level without a note. */
+const FLATTERING_DB = 0.5;
 
 export interface Pair {
   readonly measured: Pattern;
@@ -112,8 +119,19 @@ function simulate(
   const cutDeg = isOwnPlane ? 0 : planeDeg;
   const phiDeg = options.scanPhiDeg ?? (isPlanar(array) ? (cutDeg ?? 0) : 0);
   const beam = { ...realBeam(array, { scanDeg, phiDeg }), distanceM: options.distanceM };
-  if (cutDeg !== phiDeg) return { path, pattern: simulateHemisphere(beam), notes: [] };
-  return { path, pattern: simulateCut(beam), notes: [], aimDeg: beamMetrics(beam).peakDeg };
+  const notes = rangeNotes(beam);
+  if (cutDeg !== phiDeg) return { path, pattern: simulateHemisphere(beam), notes };
+  return { path, pattern: simulateCut(beam), notes, aimDeg: beamMetrics(beam).peakDeg };
+}
+
+/** A short range can fill the first nulls. The highest lobes are then shoulders, which no side-lobe level counts. */
+function rangeNotes(beam: Beam): string[] {
+  if (beam.distanceM === undefined) return [];
+  const farDb = sideLobeLevelDb({ ...beam, distanceM: undefined });
+  if (farDb === null || farDb - (sideLobeLevelDb(beam) ?? -Infinity) < FLATTERING_DB) return [];
+  return [
+    `at ${metres(beam.distanceM)} the side-lobe level reads too low; in the far field it is ${fixed(farDb, 2, ' dB')}`,
+  ];
 }
 
 function requireGrid(pattern: Pattern): Pattern {

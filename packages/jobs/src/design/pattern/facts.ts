@@ -14,12 +14,13 @@ export function beamFacts(
   array: PhasedArray,
   limitDb: number,
 ): Block {
-  const { peakPhiDeg, sllDb, farFieldM, activeReflection: reflection } = result;
+  const { peakPhiDeg, sllDb, farFieldSllDb, farFieldM, activeReflection: reflection } = result;
   const plane = peakPhiDeg === undefined ? '' : ` at φ = ${fixed(peakPhiDeg, 1, '°')}`;
   return facts(
     ...settingFacts(result, design),
     ['Peak', fixed(result.peakDeg, 2, '°') + plane],
-    ['Side-lobe level', sllDb === null ? 'no side lobe' : fixed(sllDb, 2, ' dB')],
+    ['Side-lobe level', sllText(sllDb)],
+    farFieldSllDb !== undefined && [ofFarField('Side-lobe level', result), sllText(farFieldSllDb)],
     ['Half-power width', fixed(result.hpbwDeg, 2, '°')],
     ...levelFacts(result),
     ['Scan loss', fixed(result.scanLossDb, 2, ' dB')],
@@ -93,6 +94,10 @@ function elementText({ patterns, origin, smoothingDeg, source }: MeasuredElement
     ...(smoothingDeg ? [`smoothed over ${smoothingDeg}°`] : []),
     `polarisation: ${String(source?.polarisation)}`,
   ].join('; ');
+}
+
+function sllText(sllDb: number | null): string {
+  return sllDb === null ? 'no side lobe' : fixed(sllDb, 2, ' dB');
 }
 
 function scanText(maxScanDeg: number | null | undefined, array: PhasedArray): string {

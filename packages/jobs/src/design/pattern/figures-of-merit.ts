@@ -12,6 +12,7 @@ import {
   type LossBudget,
   type PhasedArray,
   scanLossDb,
+  sideLobeLevelDb,
   THESIS_DEFAULTS,
 } from '@beambench/kernel';
 import type { Context } from '../../engine/job.js';
@@ -30,6 +31,8 @@ export interface PatternResult extends Omit<BeamMetrics, 'directivityDbi'> {
   readonly directivityDbi: number | null;
   /** The level at the peak, where that is not the directivity. */
   readonly peakDb?: number;
+  /** With `distanceM`. A short range can fill the first nulls, so that `sllDb` leaves out the highest lobes. */
+  readonly farFieldSllDb?: number | null;
   /** One channel's sub-array pattern has none of what follows. */
   readonly taper?: string;
   readonly gainDbi?: number;
@@ -76,6 +79,7 @@ export async function beamFigures(
   const budget = hasDirectivity(array) ? lossBudget(design, inFarField(beam)) : undefined;
   return {
     ...lobes,
+    ...(beam.distanceM !== undefined && { farFieldSllDb: sideLobeLevelDb(inFarField(beam)) }),
     taper: describeTaper(design),
     ...(budget && { gainDbi: budget.gainDbi, losses: budget.losses, farFieldM: farFieldDistanceM(array) }),
     maxScanDeg,
