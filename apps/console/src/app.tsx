@@ -6,7 +6,7 @@ import { call, useServerState } from './client.js';
 import { CompareView } from './compare/compare-view.js';
 import { DesignView } from './design/design-view.js';
 import { FIRST_ARRAY } from './design/first-array.js';
-import { JobStrip } from './parts/job.js';
+import { JobStrip, StopOutput } from './parts/job.js';
 import type { Jobs } from './parts/jobs.js';
 import { Prompt } from './parts/prompt.js';
 import { useStored } from './parts/use-stored.js';
@@ -75,7 +75,7 @@ export function App(): VNode {
           <button
             class="stop"
             aria-keyshortcuts="Alt+S"
-            title="Ends the job, stops motion and ramps bias to its safe value (Alt+S)"
+            title="Ends the job, ramps bias to its safe value, switches off the transmitter, its amplifiers and the VNA's source, and stops motion (Alt+S)"
             onClick={() => {
               post('stop');
             }}
@@ -113,6 +113,7 @@ export function App(): VNode {
         )}
       </header>
       <main>
+        {state && !isLost && <StopOutput safe={state.safe} />}
         {view === 'Design' && <DesignView array={array} onArray={setArray} jobs={jobs} />}
         {view === 'Bench' && state && <BenchView state={state} isLost={isLost} array={array} jobs={jobs} />}
         {view === 'Compare' && <CompareView jobs={jobs} />}

@@ -186,7 +186,9 @@ it('a table turned by hand takes one answer for each angle, and keeps the focus'
   await page.keyboard.press('Enter');
   await sees('Measurement: done');
   await press('Stop');
-  await sees('No bias or motor to make safe');
+  await sees('Bench made safe at');
+  await sees(/VNA +source off/);
+  await sees("the VNA's source has been switched off");
 });
 
 it("Runs shows a run from the command line, and a real bench is not offered a virtual one's calibration", async () => {

@@ -28,10 +28,12 @@ function nameOf({ command }: Job): string {
   return NAMES[command] ?? command;
 }
 
-export function JobStrip({ state: { bench, job, safe } }: { state: State }): VNode {
-  const hasHazard = bench.instruments.some(
-    ({ role, driver }) => role === 'bias' || (role === 'positioner' && driver !== 'manual'),
-  );
+/** Whether the last Stop found anything to switch off. Passive shifters and a table turned by hand have no safe state. */
+function hadSafeState({ result }: Job): boolean {
+  return (result as { madeSafe?: readonly string[] } | undefined)?.madeSafe?.length !== 0;
+}
+
+export function JobStrip({ state: { job, safe } }: { state: State }): VNode {
   // With its time, since another program or a knob may have changed things.
   const time = safe?.status === 'done' && new Date(safe.endedAt ?? '').toLocaleTimeString();
   const progress = isActive(job) ? job?.progress : undefined;
@@ -42,9 +44,23 @@ export function JobStrip({ state: { bench, job, safe } }: { state: State }): VNo
       {progress?.detail}
       <strong role="status">
         {isActive(safe) && 'Making the bench safe'}
-        {time && (hasHazard ? `Bench made safe at ${time}` : 'No bias or motor to make safe')}
+        {time && (hadSafeState(safe) ? `Bench made safe at ${time}` : 'Nothing here can be switched off')}
       </strong>
     </div>
+  );
+}
+
+/** What the last Stop did to each instrument, and what it warned of. */
+export function StopOutput({ safe }: { safe: Job | null }): VNode | null {
+  if (!safe || (!safe.text && safe.warnings.length === 0)) return null;
+  return (
+    <section aria-label="Stop's result">
+      <h2>{nameOf(safe)}</h2>
+      {safe.warnings.map((warning) => (
+        <p class="warning">{warning}</p>
+      ))}
+      {safe.text && <pre tabIndex={0}>{safe.text}</pre>}
+    </section>
   );
 }
 
