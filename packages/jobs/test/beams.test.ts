@@ -75,6 +75,15 @@ describe('a result is an input', () => {
   });
 });
 
+it('says when steering leaves a transmitter on', async () => {
+  const { benchFile: passive } = await virtualBench({ isInstant: true });
+  // The stand-in knows no command for a transmitter, so one that it does know stands for it.
+  const { latch } = passive.beamformer;
+  const active = { ...passive, beamformer: { ...passive.beamformer, enable: latch, safe: latch } };
+  expect((await steer({ array, bench: active, scanDeg: 0 })).transmitting).toBe(true);
+  expect((await steer({ array, bench: passive, scanDeg: 0 })).transmitting).toBeUndefined();
+});
+
 it("marks a virtual bench's calibration, and warns when it meets a bench that is not virtual", async () => {
   const { benchFile } = await virtualBench({ isInstant: true });
   const real = { ...benchFile, virtual: undefined };

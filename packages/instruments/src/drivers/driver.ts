@@ -58,6 +58,8 @@ export interface BeamformerDriver<Entry> extends Driver<Entry, Beamformer> {
   readonly describe: (entry: Entry, biasChannels: number) => BoardDescription;
   /** What to change when its phases turn the wrong way, as a clause, if that is not the sign of `phase.stepDeg`. */
   readonly signRemedy?: string;
+  /** Whether setting a beam switches a transmitter on. */
+  readonly transmits?: (entry: Entry) => boolean;
 }
 
 export interface VnaDriver<Entry> extends Driver<Entry, Vna> {

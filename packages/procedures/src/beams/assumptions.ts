@@ -61,3 +61,8 @@ export function phaseSignRemedy(bench?: Bench): string {
   const own = bench?.beamformer && driverOf('beamformer', bench.beamformer).signRemedy;
   return own ?? 'reverse the sign of beamformer.phase.stepDeg in the BENCH file';
 }
+
+/** Whether setting a beam on this bench switches a transmitter on. */
+export function transmits({ beamformer }: Bench): boolean {
+  return (beamformer && driverOf('beamformer', beamformer).transmits?.(beamformer)) ?? false;
+}

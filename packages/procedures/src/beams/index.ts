@@ -2,6 +2,7 @@ export {
   errorsLeftOut,
   type LeftOut,
   phaseSignRemedy,
+  transmits,
   type UnmadeTaper,
   unmadeTaper,
 } from './assumptions.js';

@@ -200,5 +200,6 @@ export const driver: BeamformerDriver<Entry> = {
     parts: [{ label: 'ADAR1000', bandHz: ADAR1000_BAND_HZ }],
   }),
   pins: ({ address, selects }) => [{ address, pins: selects, idle: 'high', use: 'an ADAR1000' }],
+  transmits: ({ mode }) => mode === 'transmit',
   signRemedy: 'the ADAR1000 has one sign, so check the order of beamformer.inputs in the BENCH file',
 };

@@ -128,6 +128,7 @@ export async function connectTextBoard(
 export const driver: BeamformerDriver<Entry> = {
   connect: async (entry, wiring) => connectTextBoard(await wiring.open(entry), entry, wiring),
   describe: ({ channels, phase, attenuation }) => ({ board: { channels, phase, attenuation }, parts: [] }),
+  transmits: ({ enable }) => enable !== undefined,
   advice: ({ identify }) => [
     identify === undefined && 'with no "identify" command, all that is known is that its port opens',
   ],

@@ -1,5 +1,5 @@
 import { amplitudeToDb, beamMetrics, degrees, magnitudes, phasesRad } from '@beambench/kernel';
-import { errorsLeftOut, type LeftOut, steer, unmadeTaper } from '@beambench/procedures';
+import { errorsLeftOut, type LeftOut, steer, transmits, unmadeTaper } from '@beambench/procedures';
 import { benchInput, onBench } from '../../bench/on-bench.js';
 import { argument, option } from '../../engine/fields.js';
 import { defineJob } from '../../engine/job.js';
@@ -44,11 +44,12 @@ export default defineJob({
         ...(steered.outOfReach.includes(i) && { outOfReach: true }),
       }));
       const assumed = { taper: taperOf(design, table), leftOut: errorsLeftOut(steered, calibration, table) };
-      return { result: { scanDeg, channels, ...beamMetrics(steered.beam), ...assumed, ...unmade } };
+      const left = transmits(bench) && { transmitting: true };
+      return { result: { scanDeg, channels, ...beamMetrics(steered.beam), ...assumed, ...unmade, ...left } };
     });
   },
 
-  report: ({ result: { scanDeg, channels, peakDeg, sllDb, leftOut, taper } }, { array }) => ({
+  report: ({ result: { scanDeg, channels, peakDeg, sllDb, leftOut, taper, transmitting } }, { array }) => ({
     title: `${array.shortName}, steered to ${scanDeg}°`,
     blocks: [
       {
@@ -64,6 +65,7 @@ export default defineJob({
       `The board is set. With these codes${leftOut.includes('channel errors') ? '' : ' and the calibrated errors,'} the simulated peak is at ` +
         `${fixed(peakDeg, 2, '°')}, and the side-lobe level is ${fixed(sllDb, 2, ' dB')}.`,
       `${caveatOf(leftOut)}\nTaper assumed: ${taper}.`,
+      transmitting === true && 'The transmitter stays on. "beambench safe" switches it off.',
     ],
   }),
 });
