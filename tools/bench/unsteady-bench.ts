@@ -24,6 +24,8 @@ export interface Change {
   readonly phaseDeg?: number;
   /** A channel, from 0, that passes nothing. */
   readonly dead?: number;
+  /** The board still answers, but stays as it was at the last sweep. */
+  readonly isFrozen?: boolean;
   /** By which the turntable has slipped. */
   readonly slipDeg?: number;
 }
@@ -75,16 +77,17 @@ export async function onUnsteadyBench<Result>(
     {},
     { atDeg: NaN, offDeg: 0 },
   ];
+  let states = board.states();
   const { response } = virtualChamber({
     design,
     imperfections,
     seed,
-    states: () =>
-      board.states().map((state, i) => (i === change.dead ? { ...state, attenuationDb: 200 } : state)),
+    states: () => states.map((state, i) => (i === change.dead ? { ...state, attenuationDb: 200 } : state)),
     azimuthDeg: () => stop.atDeg + stop.offDeg + (change.slipDeg ?? 0),
   });
   const vna = virtualAnalyser('keysight-ena', (parameter, frequenciesHz) => {
     change = changeAt(sweeps++);
+    if (!change.isFrozen) states = board.states().map((state) => ({ ...state }));
     if (rotator.azimuthDeg() !== stop.atDeg)
       stop = { atDeg: rotator.azimuthDeg(), offDeg: playDeg * random.normal() };
     const { gainDb = 0, phaseDeg = 0 } = change;

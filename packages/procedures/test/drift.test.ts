@@ -2,11 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readAntenna, readBench, writeBench } from '@beambench/formats';
-import { measureTable, readRun, tune } from '@beambench/procedures';
+import { measure, measureTable, readRun, tune } from '@beambench/procedures';
 import { startVirtualAntenna } from '@beambench/virtual-bench';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { errorOf, JOBS } from '../../../tools/bench/drift-trials.js';
-import { onUnsteadyBench } from '../../../tools/bench/unsteady-bench.js';
+import { design, onUnsteadyBench } from '../../../tools/bench/unsteady-bench.js';
 import { scratchFolder } from './benches.js';
 
 const linesOf = (folder, file) =>
@@ -109,6 +109,13 @@ it('does not take a turntable that slips for drift', async () => {
     onUnsteadyBench({ changeAt: (sweep) => ({ slipDeg: sweep > 70 ? 1 : 0 }) }, JOBS.measure),
   ).rejects.toThrow('something has moved');
 });
+
+it('notices a board that has frozen in the reference state', () =>
+  onUnsteadyBench({ changeAt: (sweep) => ({ isFrozen: sweep > 4 }) }, async (bench) => {
+    const job = { folder: bench.folder, scansDeg: [0, 10], anglesDeg: [-10, 0, 10] };
+    await expect(measure(design, bench.bench, job)).rejects.toThrow('no longer does as it is told');
+    expect((await readRun(bench.folder)).readings).toEqual([]);
+  }));
 
 it('notices from power alone that a channel has died', async () => {
   const changeAt = (sweep) => (sweep > 42 ? { dead: 5 } : {});

@@ -107,7 +107,7 @@ async function runOn(
   const access: BenchAccess = {
     watch: ({ kind }) => kind === 'volts' && looks.push({ lives: rig.biases.length, volts: volts() }),
     warn: (text: string) => void warnings.push(text),
-    prompt: (ask: string) => Promise.resolve(void rig.fit(ask)),
+    prompt: (ask) => Promise.resolve(ask).then(rig.fit),
   };
   try {
     for (let isDone = false; !isDone && breaches.length === 0;) {

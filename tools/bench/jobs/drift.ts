@@ -48,7 +48,7 @@ export async function unsteadyBenches(): Promise<Result> {
       const at = 0.1 + 0.8 * seededRandom(seed).uniform();
       for (const [kind, change] of Object.entries(CHANGES)) {
         const [stopped, worst] = [`${name}${kind}Stopped`, `${name}${kind}WorstDb`];
-        figures[stopped] = (figures[stopped] as number | undefined) ?? 0;
+        if (!(stopped in figures)) figures[stopped] = 0;
         try {
           const found = await onUnsteadyBench(
             { seed, changeAt: (sweep) => change(sweep / sweeps, at, seed) },

@@ -1,4 +1,4 @@
-// The tuner and the table against hidden truths, without the wire, so that many seeds are cheap.
+// The tuner and the table against ground truths, without the wire, so that many seeds are cheap.
 import { readFileSync } from 'node:fs';
 import {
   buildTable,

@@ -75,10 +75,7 @@ function several<Value, Given>(
     if (Array.isArray(given) || given instanceof Float64Array) return Array.from(given as ArrayLike<unknown>);
     return typeof given === 'string' ? split(given) : [given];
   };
-  return z.preprocess(reading(itemsOf), z.array(item).min(1, 'give at least one')) as Kind<
-    Value[],
-    Several<Given>
-  >;
+  return z.preprocess(reading(itemsOf), z.array(item).min(1, 'give at least one'));
 }
 
 /** One or more, as a list or with commas between them. */

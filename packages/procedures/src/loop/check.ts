@@ -19,6 +19,9 @@ const MOST_ON_RESUMING = 0.2;
 /** Whatever changes the level by more is broken, even if it does so evenly. */
 const MOST_CHANGE_DB = 6;
 
+/** A witness that is so many times nearer to the reference than to its own first reading was never set. */
+const FROZEN = 5;
+
 /** The noise is measured from at least this many points of repeated sweeps. */
 const POINTS_FOR_NOISE = 12;
 const POINTS_IN_A_PART = 8;
@@ -47,12 +50,17 @@ export interface Finding extends Partial<Omit<Standing, 'knot'>> {
   readonly knots: readonly Knot[];
   /** Why the readings since the last check cannot be trusted. */
   readonly problem?: string;
+  /** Nothing shows when the problem began, so the earlier ones cannot either. */
+  readonly doubtsAll?: boolean;
 }
+
+export type Purpose = 'on the way' | 'to conclude' | 'to resume';
 
 export interface Occasion {
   /** All the run's readings, as they were read. */
   readonly readings: readonly Reading[];
-  readonly isResuming: boolean;
+  /** A check `on the way` is routine. One `to conclude` comes before a result is drawn from the readings. */
+  readonly purpose: Purpose;
   readonly isPowerOnly: boolean;
   /** A problem is reported, and the bench as it is now becomes the reference. */
   readonly accepts: boolean;
@@ -99,15 +107,25 @@ function* look(standing: Standing, occasion: Occasion): Checking<Finding> {
   }
   const floor = noiseBound(noise, points);
   const unchanged: Finding = { noise, knots: [{ at, gain: last.gain }] };
-  if (change <= Math.max(STEADY * size, floor)) return unchanged;
+  if (change <= Math.max(STEADY * size, floor)) {
+    if (!witness || occasion.purpose !== 'to conclude') return unchanged;
+    // A board that has frozen in the reference state repeats it perfectly.
+    const now = yield witness.state;
+    const miss = rms(now, scaled(witness.traces, last.gain));
+    if (miss <= Math.max(EVEN * size, floor, FROZEN * rms(now, latest))) return unchanged;
+    const problem =
+      'another state now reads the same as the reference, so a board or a source no longer does as it is told';
+    return { ...unchanged, problem, doubtsAll: true };
+  }
 
   const [gain, gainNow] = [first, latest].map((sweep) => fitGain(sweep, reference.traces, last.gain, floor));
   const changeDb = amplitudeToDb(rms(first) / size);
-  const since = occasion.isResuming
-    ? 'the run stopped'
-    : last.at < 0
-      ? 'the run began'
-      : `reading ${Math.ceil(last.at)}`;
+  const since =
+    occasion.purpose === 'to resume'
+      ? 'the run stopped'
+      : last.at < 0
+        ? 'the run began'
+        : `reading ${Math.ceil(last.at)}`;
   const changed = `${nameOf(reference.state)} has changed by ${changeText(changeDb, gain[0][1] - last.gain[0][1])} since ${since}`;
   const failed = (how: string): Finding => ({ ...unchanged, problem: `${changed}${how}` });
   const apart = (a: Gain, b: Gain): number =>
@@ -132,7 +150,7 @@ function* look(standing: Standing, occasion: Occasion): Checking<Finding> {
       anchors: [reference, { ...witness, traces: scaled(now, gainNow, -1) }],
     };
   }
-  const isRefused = occasion.isResuming && change > MOST_ON_RESUMING * size;
+  const isRefused = occasion.purpose === 'to resume' && change > MOST_ON_RESUMING * size;
   if (isRefused && !occasion.accepts) return failed('');
 
   const earlier = yield* traceBack(last, { at, gain }, { ...occasion, gainNow, floor, apart });

@@ -25,7 +25,7 @@ function visitsOf({ outline, likelyReadings = outline.length, reference }: Needs
     (_, i) => outline.at(Math.min(i, outline.length - 1)) ?? {},
   );
   if (reference?.when !== 'throughout') return [states, 0];
-  const [again = states[0]] = reference.states ?? [];
+  const [again = states[0], witness = again] = reference.states ?? [];
   const visits = [...(reference.states ?? [])];
   let stretch = stretchFrom(again);
   for (const state of states) {
@@ -33,7 +33,7 @@ function visitsOf({ outline, likelyReadings = outline.length, reference }: Needs
     stretch = extended(stretch, state);
     visits.push(state);
   }
-  return [[...visits, again], visits.length + 1 - states.length];
+  return [[...visits, again, witness], visits.length + 2 - states.length];
 }
 
 export function outlookOf(

@@ -2,7 +2,7 @@
 import { InstrumentError } from '@beambench/instruments';
 import { cx, dbToAmplitude, radians } from '@beambench/kernel';
 import type { Run } from '../runs/run.js';
-import { changeText, check, EVEN, type Finding, levelsOf } from './check.js';
+import { changeText, check, EVEN, type Finding, levelsOf, type Purpose } from './check.js';
 import { combined, type Knot } from './gain.js';
 import { adoptedStanding, type Check, enter, type Ledger, standingOn } from './ledger.js';
 import { withPlainTraces } from './lines.js';
@@ -38,12 +38,12 @@ export async function readBaseline(checker: Checker): Promise<void> {
 }
 
 /** Throws if the bench has changed in a way that cannot be removed, after setting aside the readings in doubt. */
-export async function recheck(checker: Checker, isResuming: boolean): Promise<void> {
+export async function recheck(checker: Checker, purpose: Purpose): Promise<void> {
   const { reference, ledger, run, read, accepts, warn } = checker;
   const { isPowerOnly = false } = reference;
   const standing = ledger.standing ?? adoptedStanding(ledger.readings, reference);
   const sweeps: Reading[] = [];
-  const checking = check(standing, { readings: ledger.readings, isResuming, isPowerOnly, accepts });
+  const checking = check(standing, { readings: ledger.readings, purpose, isPowerOnly, accepts });
   let step = checking.next();
   while (!step.done) {
     const reading = await read(step.value);
@@ -52,7 +52,7 @@ export async function recheck(checker: Checker, isResuming: boolean): Promise<vo
   }
 
   const { knot, ...adopted } = standing;
-  const { problem, knots } = step.value;
+  const { problem, doubtsAll, knots } = step.value;
   const made = checkOf(
     checker,
     sweeps,
@@ -60,15 +60,15 @@ export async function recheck(checker: Checker, isResuming: boolean): Promise<vo
   );
   if (problem !== undefined && !accepts) {
     // Between sittings, the readings are not in doubt, and the bench can be put back as it was.
-    const doubted = isResuming ? 0 : ledger.readings.length - ledger.checked;
-    if (!isResuming) run.setAside(ledger.checked, withPlainTraces(made));
-    ledger.readings.length -= doubted;
+    const trusted = purpose === 'to resume' ? ledger.readings.length : doubtsAll ? 0 : ledger.checked;
+    const doubted = ledger.readings.splice(trusted).length;
+    run.setAside(trusted, withPlainTraces(made));
     const suspects = standing.anchors[0].state.volts
       ? 'the RF cables, the bias leads and what is near the antenna'
       : "the RF cables, the channels and the turntable's zero";
     throw new InstrumentError(
       'the bench',
-      `is not as it was: ${problem}. ${doubted > 0 ? `The ${doubted} readings since then have been set aside. ` : ''}` +
+      `is not as it was: ${problem}. ${doubted > 0 ? `The ${doubted} readings in doubt have been set aside. ` : ''}` +
         `Check ${suspects}, and resume; or go on as it is with --accept-drift.`,
     );
   }

@@ -38,8 +38,9 @@ export function withReconnection<R extends Role>(
     roles,
     log,
     async ({ connect, drop }) => {
-      let [tries, reached, hasConnected] = [0, progress(), false];
-      let lastMessage: string | undefined;
+      let [reached, hasConnected] = [progress(), false];
+      /** Since the work last moved on. */
+      let errors: InstrumentError[] = [];
       for (;;) {
         try {
           failed.length = 0;
@@ -51,18 +52,26 @@ export function withReconnection<R extends Role>(
           const role = failed.at(0);
           if (!(error instanceof InstrumentError) || !role || signal?.aborted || bench.access?.isDryRun)
             throw error;
-          if (progress() > reached) [tries, reached, lastMessage] = [0, progress(), undefined];
+          if (progress() > reached) [reached, errors] = [progress(), []];
           const isLink = error instanceof LinkError;
           // The same answer twice is a refusal, or a wrong address. Only an instrument that was there may come back.
-          const isFinal = error.message === lastMessage && !(isLink && hasConnected);
-          if (isFinal || !(isLink || HARMLESS.includes(role)) || tries === PAUSES_MS.length) throw error;
+          const isFinal = error.message === errors.at(-1)?.message && !(isLink && hasConnected);
+          if (isFinal || !(isLink || HARMLESS.includes(role)) || errors.length === PAUSES_MS.length)
+            throw afterTrying(errors.at(0) ?? error, error);
 
-          lastMessage = error.message;
-          warnerFor(bench, log)(`${error.message} Connecting again (${tries + 1} of ${PAUSES_MS.length}).`);
+          const tries = errors.push(error);
+          warnerFor(bench, log)(`${error.message} Connecting again (${tries} of ${PAUSES_MS.length}).`);
           await drop(role);
-          await setTimeout(PAUSES_MS[tries++], undefined, { signal });
+          await setTimeout(PAUSES_MS[tries - 1], undefined, { signal });
         }
       }
     },
   );
+}
+
+/** The first fault is usually the cause of the rest. */
+function afterTrying(first: InstrumentError, last: InstrumentError): InstrumentError {
+  if (first.message === last.message) return last;
+  const problem = first.message.slice(first.instrument.length + 1);
+  return new InstrumentError(first.instrument, `${problem} On connecting again, ${last.message}`);
 }

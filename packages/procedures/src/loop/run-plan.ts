@@ -165,14 +165,14 @@ async function follow<Result>(
   await tell();
   if (checker && ledger.readings.length === 0 && isThroughout) await readBaseline(checker);
   else if (checker && ledger.readings.length > 0 && (loop.isResuming || isThroughout))
-    await recheck(checker, loop.isResuming);
+    await recheck(checker, loop.isResuming ? 'to resume' : 'on the way');
   loop.isResuming = false;
 
   for (let stretch = stretchFrom(referenceState()); ;) {
     const { done, value } = course.step();
-    const isDue = done === true || value === 'check' || isCheckDue(stretch, value, referenceState());
-    if (checker && isDue && course.owesCheck()) {
-      await recheck(checker, false);
+    const isConcluding = done === true || value === 'check';
+    if (checker && course.owesCheck() && (isConcluding || isCheckDue(stretch, value, referenceState()))) {
+      await recheck(checker, isConcluding ? 'to conclude' : 'on the way');
       stretch = stretchFrom(referenceState());
     }
     if (done) return value;

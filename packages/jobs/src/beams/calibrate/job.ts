@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { writeCalibration } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import { calibrate, type CalibrateOptions } from '@beambench/procedures';
@@ -42,7 +43,11 @@ export default defineJob({
     };
     const { value, folder, record, page } = await inRun(
       { ...input, out },
-      context,
+      // A run that is resumed writes the same copy, from wherever that is.
+      {
+        ...context,
+        origin: { ...context.origin, arguments: { ...context.origin.arguments, out: copy && resolve(copy) } },
+      },
       { underTest: array.value, distanceM },
       (bench, run) =>
         calibrate(array.value, bench, { ...run, angleDeg, distanceM, isPowerOnly, states, onProgress }),

@@ -1,14 +1,6 @@
 // An ARRAY file in the place of a simulated pattern.
 import type { Source } from '@beambench/formats';
-import {
-  type ArrayDesign,
-  type Beam,
-  degrees,
-  InputError,
-  type Pattern,
-  simulateGrid,
-  steps,
-} from '@beambench/kernel';
+import { type ArrayDesign, type Beam, degrees, type Pattern, simulateGrid, steps } from '@beambench/kernel';
 import { traitsOf, withTraits } from '../../engine/fields.js';
 import { arrayFile, dataFile } from '../../inputs/files.js';
 import { type FileInput, fileInput, type Loaded, upload } from '../../inputs/loaded.js';
