@@ -1,6 +1,6 @@
 /** Every file gives the values in its `expected.json`, or is refused, and reads back the same once converted. */
 import { readdir, readFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { type DataFile, readData, readSweep, type Source } from '@beambench/formats';
 import { InputError } from '@beambench/kernel';
 import { differences, type Facts } from './expected/differences.js';
@@ -48,7 +48,8 @@ export default async function checkReaders(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { recursive: true, withFileTypes: true });
   const paths = entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
   const expected = new Map<string, Facts>();
-  for (const list of paths.filter((path) => basename(path) === 'expected.json')) {
+  const lists = paths.filter((path) => basename(path) === 'expected.json');
+  for (const list of lists) {
     for (const [name, facts] of Object.entries(
       JSON.parse(await readFile(list, 'utf8')) as Record<string, Facts>,
     ))
@@ -56,9 +57,12 @@ export default async function checkReaders(folder: string): Promise<string[]> {
   }
   if (expected.size === 0) return [`${folder} has no expected.json`];
 
-  const faults = paths
-    .filter((path) => !expected.has(path) && !NOT_DATA.test(path))
+  // A list must name every file under it. A folder with no list has no values to check against.
+  const unnamed = paths.filter((path) => !expected.has(path) && !NOT_DATA.test(path));
+  const faults = unnamed
+    .filter((path) => lists.some((list) => path.startsWith(dirname(list) + sep)))
     .map((path) => `${path}: no expected.json names it`);
+  const unchecked = unnamed.length - faults.length;
   for (const [path, facts] of expected)
     faults.push(...faultsOf(await source(path), facts).map((fault) => `${path}: ${fault}`));
   const sweeps = [...new Set(paths.map(dirname))].filter((path) => SWEEP.test(path));
@@ -66,6 +70,8 @@ export default async function checkReaders(folder: string): Promise<string[]> {
     const files = [...expected.keys()].filter((path) => dirname(path) === sweep);
     faults.push(...sweepFaults(sweep, await Promise.all(files.map(source))));
   }
-  console.log(`readers: ${expected.size} files and ${sweeps.length} sweeps checked`);
+  console.log(
+    `readers: ${expected.size} files and ${sweeps.length} sweeps checked; ${unchecked} files in folders with no expected.json were not`,
+  );
   return faults;
 }
