@@ -84,6 +84,8 @@ export interface LiveCut {
 /** As last set or read by this server. */
 export interface BenchState {
   readonly name: string;
+  /** Its instruments are stand-ins. */
+  readonly isVirtual: boolean;
   readonly instruments: readonly InstrumentState[];
   readonly codes?: readonly { readonly phase: number; readonly attenuation: number }[];
   readonly bias: readonly {

@@ -15,11 +15,15 @@ afterAll(() => browser?.close());
 const example = (name) => readFileSync(`${ROOT}examples/${name}.yaml`, 'utf8');
 
 /** The BENCH file of stand-in instruments and a table that is turned by hand. */
+/** Its file does not say that it is virtual, so it stands for a real one. */
 async function manualBench() {
   const bench = await startVirtualBench(readArray({ name: EXAMPLE, content: example('random-30') }));
   onTestFinished(bench.close);
   const file = join(scratchFolder(), 'bench.yaml');
-  writeFileSync(file, writeBench({ ...bench.benchFile, positioner: { driver: 'manual' } }));
+  writeFileSync(
+    file,
+    writeBench({ ...bench.benchFile, virtual: undefined, positioner: { driver: 'manual' } }),
+  );
   return file;
 }
 

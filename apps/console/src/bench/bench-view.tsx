@@ -95,7 +95,7 @@ function Controls({ bench, array, jobs }: Pick<Props, 'array' | 'jobs'> & { benc
     roles.every((wanted) => bench.instruments.some(({ role }) => role === wanted));
   // A virtual board's errors say nothing of a real one's.
   const calibrations = (useRuns(jobs) ?? []).filter(
-    ({ hasCalibration, isVirtual }) => hasCalibration && isVirtual === bench.name.startsWith('virtual:'),
+    ({ hasCalibration, isVirtual }) => hasCalibration && isVirtual === bench.isVirtual,
   );
   const [chosen, setChosen] = useStored('calibration', '', sessionStorage);
   const names = new Set([...calibrations.map(({ name }) => name), ...(chosen ? [chosen] : [])]);

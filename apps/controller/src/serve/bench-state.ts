@@ -5,7 +5,7 @@ import type { ConsoleBench } from './console-bench.js';
 
 const ROLES = ['beamformer', 'bias', 'vna', 'positioner'] as const;
 
-export function untouched({ name, isVirtual, roles }: ConsoleBench): BenchState {
+export function untouched({ name, isVirtual, roles, atStart }: ConsoleBench): BenchState {
   const instruments = ROLES.flatMap((role): InstrumentState[] => {
     const entry = roles[role];
     if (!entry) return [];
@@ -18,7 +18,13 @@ export function untouched({ name, isVirtual, roles }: ConsoleBench): BenchState 
     bandHz,
     volts: 'unknown' as const,
   }));
-  return { name, instruments, bias: bias ?? [], traces: [] };
+  return {
+    name,
+    isVirtual: isVirtual || atStart.virtual === true,
+    instruments,
+    bias: bias ?? [],
+    traces: [],
+  };
 }
 
 export function after(bench: BenchState, event: BenchEvent): BenchState {
