@@ -157,3 +157,20 @@ it('makes a phase table from an uploaded folder', async () => {
   });
   expect(settings[0].volts).toBeCloseTo(7.5);
 });
+
+it('warns that a short range flatters the side lobes of a measurement', async () => {
+  const { benchFile } = await virtualBench({ name: 'ideal', distanceM: 7.5, isInstant: true });
+  const { warnings } = await measure({ array, bench: benchFile, angles: '-30:30:2' }, inScratch());
+  expect(warnings).toEqual([expect.stringMatching(/reads too low; in the far field it is -21\.\d+ dB/)]);
+});
+
+it('writes the copy of a calibration that was asked for, when that is resumed', async () => {
+  const [host, out, stop] = [inScratch(), join(scratchFolder(), 'copy.json'), new AbortController()];
+  const progress = (_, done) => done === 5 && stop.abort();
+  await expect(
+    calibrate({ array, bench: 'virtual:ideal', out }, { ...host, progress, signal: stop.signal }),
+  ).rejects.toThrow();
+  expect(existsSync(out)).toBe(false);
+  await calibrate({ resume: join(host.runs, readdirSync(host.runs)[0]) });
+  expect(existsSync(out)).toBe(true);
+});

@@ -9,18 +9,15 @@ import {
   reverseAngles,
 } from '@beambench/analysis';
 import {
-  type Beam,
   beamMetrics,
   buildArray,
   InputError,
   isPlanar,
   type Pattern,
   realBeam,
-  sideLobeLevelDb,
   simulateCut,
 } from '@beambench/kernel';
-import { metres } from '../../inputs/distance.js';
-import { fixed } from '../../report/words.js';
+import { rangeNotes } from '../short-range.js';
 import {
   about,
   frequenciesOf,
@@ -33,9 +30,6 @@ import {
 import { listed, type Opened, refuseUnused } from '../open.js';
 import type { CompareInput } from './input.js';
 import { type Model, simulateHemisphere } from './simulation.js';
-
-/** How far a range may lower the side-lobe level without a note. */
-const FLATTERING_DB = 0.5;
 
 export interface Pair {
   readonly measured: Pattern;
@@ -122,16 +116,6 @@ function simulate(
   const notes = rangeNotes(beam);
   if (cutDeg !== phiDeg) return { path, pattern: simulateHemisphere(beam), notes };
   return { path, pattern: simulateCut(beam), notes, aimDeg: beamMetrics(beam).peakDeg };
-}
-
-/** A short range can fill the first nulls. The highest lobes are then shoulders, which no side-lobe level counts. */
-function rangeNotes(beam: Beam): string[] {
-  if (beam.distanceM === undefined) return [];
-  const farDb = sideLobeLevelDb({ ...beam, distanceM: undefined });
-  if (farDb === null || farDb - (sideLobeLevelDb(beam) ?? -Infinity) < FLATTERING_DB) return [];
-  return [
-    `at ${metres(beam.distanceM)} the side-lobe level reads too low; in the far field it is ${fixed(farDb, 2, ' dB')}`,
-  ];
 }
 
 function requireGrid(pattern: Pattern): Pattern {

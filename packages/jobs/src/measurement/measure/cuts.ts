@@ -11,6 +11,7 @@ import {
 } from '@beambench/procedures';
 import { warnOfShortfalls, warnOfVirtual } from '../../beams/steering.js';
 import { type Scores, scoresOf } from '../../data/comparison.js';
+import { rangeNotes } from '../../data/short-range.js';
 import { writeWhole } from '../../engine/disk.js';
 import type { Context } from '../../engine/job.js';
 import { counted } from '../../report/words.js';
@@ -51,6 +52,8 @@ export async function measureAndCompare(
   warnOfVirtual(options.calibration, bench, context);
   const measured = await measure(design, bench, options);
   warnOfShortfalls(measured, context);
+  for (const { beam } of measured)
+    for (const clause of rangeNotes(beam)) context.warn(`for the scan of ${beam.scanDeg}°, ${clause}`);
   const problems = new Set<string>();
   const cuts = await Promise.all(measured.map((cut) => compared(cut, problems)));
   const skipped = counted(cuts.filter(({ comparison }) => !comparison).length, 'cut');
