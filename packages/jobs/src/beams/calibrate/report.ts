@@ -82,7 +82,7 @@ function errorFigures({ points }: Calibration, channels: readonly number[]): Blo
   const drawn = (what: string, unit: string, valuesOf: (channel: number) => number[]): Block =>
     figure(what, ({ lineFigure }) =>
       lineFigure(
-        channels.map((channel) => ({ name: String(channel + 1), x, y: valuesOf(channel) })),
+        channels.map((channel) => ({ name: String(channel + 1), x, y: valuesOf(channel).map(rounded) })),
         {
           title: `${what}, ${channelList(channels)}`,
           xLabel: 'Frequency (GHz)',
@@ -101,4 +101,9 @@ function errorFigures({ points }: Calibration, channels: readonly number[]): Blo
 function unwrapped(phasesDeg: readonly number[]): number[] {
   let lastDeg = phasesDeg[0];
   return phasesDeg.map((phaseDeg) => (lastDeg += wrapDeg(phaseDeg - lastDeg)));
+}
+
+/** A faultless board's errors are rounding alone, to which an axis should not stretch. */
+function rounded(value: number): number {
+  return Math.round(1e4 * value) / 1e4;
 }
