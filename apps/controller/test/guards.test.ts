@@ -124,7 +124,10 @@ it.each(naming('output'))('$command writes its $key only among its own files', a
 
 it.each(naming('resume'))("$command resumes only a run of the console's, on its bench", async (input) => {
   const { inputOf, waysOut, runs, outputs } = site();
-  const writes = naming('output').some(({ command, key }) => command === input.command && key === 'out');
+  // A calibration's `out` may be a copy of its table, which its record keeps too.
+  const writes =
+    input.command === 'calibrate' ||
+    naming('output').some(({ command, key }) => command === input.command && key === 'out');
   for (const request of waysOut.flatMap((way) => [...spellings(input, way), { command: 'resume', run: way }]))
     await expect(inputOf(request)).rejects.toThrow('there is no run');
   for (const resume of ['own', join(runs, 'own')]) {

@@ -51,8 +51,8 @@ export async function planOf(body: unknown, places: Places): Promise<Plan> {
     if (names === 'bench' && (resumed !== undefined || fits(field, fields, input)))
       input[key] = fields.some((one) => one.key === 'array') ? forArrays : forOthers;
     // Left to the job, these would be written in the server's own folder, or wherever an earlier sitting put them.
-    const output =
-      (names === 'output' || names === 'run') && (record?.arguments?.[aliasOf(field)] ?? field.byDefault);
+    const isOutput = names === 'output' || (names === 'run' && fits(field, fields, input));
+    const output = isOutput && (record?.arguments?.[aliasOf(field)] ?? field.byDefault);
     if (typeof output === 'string') input[key] = join(places.outputs, basename(output));
   }
   for (const field of fields) {
