@@ -1,7 +1,7 @@
 // Two patterns side by side, for any job that compares them.
 import type { Comparison, PlaneComparison } from '@beambench/analysis';
 import type { Figure, TextTable, Trace } from '@beambench/plots';
-import { type Block, type Fact, facts, figure, note, type Plots } from '../report/blocks.js';
+import type { Fact, Plots } from '../report/blocks.js';
 import { fixed } from '../report/words.js';
 
 export type Scores = Omit<Comparison, 'overlay'>;
@@ -87,14 +87,4 @@ export function reversedClause(remedy = 'give compare --reverse-angle'): string 
     "the measurement's mirror image fits better; if the beam steers the wrong way, change the sign of the " +
     `board's stepDeg in the BENCH file, and if the turntable counts the other way, ${remedy}`
   );
-}
-
-/** All of one comparison. Its figure is named `db`. */
-export function comparisonBlocks(comparison: Comparison, title: string): Block[] {
-  return [
-    comparison.looksReversed && note(reversedClause()),
-    figure('db', (plots) => overlayFigure(plots, comparison, title)),
-    metricsTable(comparison),
-    facts(...scoreFacts(comparison)),
-  ];
 }

@@ -32,8 +32,6 @@ export interface Answer extends Pick<Outcome, 'page' | 'ended'> {
   readonly report: Report;
   /** The files written, other than the page. */
   readonly written: readonly string[];
-  /** The result's `error`, if it is bad input: why a dry run's job would be refused, say. */
-  readonly refusal?: string;
 }
 
 export async function perform(
@@ -74,13 +72,12 @@ export async function perform(
     },
   };
   function answer(result: object, report: Report, failure?: Error): Answer {
-    const refusal = failure instanceof InputError ? failure.message : undefined;
     const remarks: Remarks = {
-      ...(failure && { error: failure.message, exitCode: refusal === undefined ? 3 : 2 }),
+      ...(failure && { error: failure.message, exitCode: failure instanceof InputError ? 2 : 3 }),
       ...(warnings.length > 0 && { warnings }),
     };
     const plain = JSON.parse(JSON.stringify({ ...result, ...remarks })) as Remarks;
-    return { result: plain, report, written, refusal };
+    return { result: plain, report, written };
   }
 
   let found: Outcome;
